@@ -6,13 +6,17 @@ from pathlib import Path
 
 import pytest
 
-HERE = Path(__file__).parent
+
+@pytest.fixture(scope="module")
+def release():
+    """The folder of the release under test. A later release's own folder overrides this."""
+    return Path(__file__).parent
 
 
-@pytest.fixture(scope="session")
-def made(tmp_path_factory):
+@pytest.fixture(scope="module")
+def made(release, tmp_path_factory):
     folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(HERE / "made.tar.xz") as archive:
+    with tarfile.open(release / "made.tar.xz") as archive:
         for member in filter(tarfile.TarInfo.isfile, archive):
             (folder / member.name).parent.mkdir(parents=True, exist_ok=True)
             (folder / member.name).write_bytes(archive.extractfile(member).read())
@@ -20,9 +24,9 @@ def made(tmp_path_factory):
 
 
 @pytest.fixture
-def old_project(tmp_path, monkeypatch):
+def old_project(release, tmp_path, monkeypatch):
     """The release's `gasdr init` folder with our tiny studies in it, as the working directory."""
     for part in ("project", "inputs"):
-        shutil.copytree(HERE / part, tmp_path / "project", dirs_exist_ok=True)
+        shutil.copytree(release / part, tmp_path / "project", dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path / "project")
     return tmp_path / "project"

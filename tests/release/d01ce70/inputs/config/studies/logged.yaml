@@ -1,0 +1,11 @@
+houses: {logs: {file: data/homes.csv, count: 8}}
+weather:
+  snap:
+    design_day: {mean_c: -8, swing_k: 8, snap_drop_k: 10, snap_start_hour: 0, snap_hours: 14}
+    hours: 36
+state_step_s: 300
+control_step_s: 600
+deadband_k: 1
+warm_up_hours: 24
+setback: {drop_k: 1, start_hour: 5, event_hours: 3, stagger_hours: 2}
+coldest_first: {peak_fraction: 0.9}
