@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 from common import paper_cases, window_at
 
+from gasdr.jobs.precompile import compile_kernels
 from gasdr.solvers.decomposition import search as decomposition
 from gasdr.solvers.milp import stages as milp
 from gasdr.solvers.problems import CappedProblem, Effort, Solution, relative_gap
-from gasdr.study.precompile import compile_kernels
 
 EFFORT, FINE = Effort(gap=0.005), Effort(gap=0.001)
 

@@ -10,11 +10,11 @@ import numpy as np
 import pyomo.environ as pyo
 from common import geometric_mean, paper_cases, window_at
 
+from gasdr.jobs.precompile import compile_kernels
 from gasdr.solvers.exact import passes
 from gasdr.solvers.milp.backend import optimise
 from gasdr.solvers.milp.models import own_model
 from gasdr.solvers.problems import Effort, OwnProblem
-from gasdr.study.precompile import compile_kernels
 
 
 def as_printed(problem: OwnProblem) -> pyo.ConcreteModel:

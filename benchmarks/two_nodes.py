@@ -8,7 +8,7 @@ from time import process_time
 from typing import Any
 
 from gasdr.houses.sources import build_houses
-from gasdr.study.precompile import compile_kernels
+from gasdr.jobs.precompile import compile_kernels
 from gasdr.study.schema import Study
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
-from gasdr.study.precompile import compile_unless_kept
+from gasdr.jobs.precompile import compile_unless_kept
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,9 +2,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import by_scenario, logged
-from gasdr.control.batch import solve_batch
-from gasdr.control.pool import solve_pool
 from gasdr.control.run import Run
+from gasdr.jobs.batch import solve_batch
+from gasdr.jobs.pool import solve_pool
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

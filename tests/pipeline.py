@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.storage import write_parquet
-from gasdr.control.batch import solve_batch
 from gasdr.control.conditions import houses_name
 from gasdr.control.records import SCHEMAS
 from gasdr.houses.sources import build_houses
+from gasdr.jobs.batch import solve_batch
+from gasdr.jobs.batching import jobs_of
 from gasdr.network.build import build_network, place_houses
 from gasdr.network.graph import write_network
 from gasdr.results.gather import gather
 from gasdr.results.pipes import replay_pressures
 from gasdr.results.replay import replay_study
 from gasdr.results.summary import summarise
-from gasdr.study.jobs import jobs_of
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 from gasdr.weather.scenario import build_weather

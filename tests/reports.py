@@ -8,12 +8,12 @@ import pandas as pd
 
 from gasdr.base.storage import write_parquet
 from gasdr.control.prepared import read_case
+from gasdr.jobs.ceilings import ceiling_run
 from gasdr.results.audit import COLUMNS as AUDIT_COLUMNS
 from gasdr.results.best_runs import best_runs
 from gasdr.results.ceiling import ceiling_of
 from gasdr.results.description import describe
 from gasdr.results.winters import over_winters
-from gasdr.study.ceilings import ceiling_run
 from pipeline import ABOUT, solve_study
 
 ODD_WARNING = "</script><script>mind</script> a_b.csv"

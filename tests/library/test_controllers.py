@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gasdr.control.baseline import Baseline
 from gasdr.control.case import Case
-from gasdr.control.conditions import Foresight
+from gasdr.control.conditions import ForecastSettings
+from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.forecast_error import forecast
 from gasdr.control.run import Run
 from gasdr.physics.timeline import Timeline
@@ -253,7 +253,7 @@ def test_batches_do_not_change_any_result(tmp_path):
 
 
 def errors(level, seed, first, hours):
-    foresight = Foresight(forecast_error=level, forecast_seed=seed)
+    foresight = ForecastSettings(forecast_error=level, forecast_seed=seed)
     steps = {"state_step_s": 1800, "control_step_s": 3600}
     run = Run(weather="w", controller=Baseline(), foresight=foresight, **steps)
     return forecast(Case(run, None, None, FREEZING), first, first + hours).outdoor

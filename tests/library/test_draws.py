@@ -5,9 +5,9 @@ import pytest
 
 from gasdr.base.checksums import file_checksum
 from gasdr.base.errors import InputError
-from gasdr.control.pool import solve_pool
 from gasdr.control.records import SCHEMAS
 from gasdr.houses.sources import build_houses
+from gasdr.jobs.pool import solve_pool
 from gasdr.notebook import solve_house
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.report import headline
@@ -16,7 +16,7 @@ from gasdr.presentation.tables import make_tables
 from gasdr.presentation.view import View
 from gasdr.results.description import remove_former_files
 from gasdr.study.checks import check_inputs
-from gasdr.study.demands import Demands
+from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 from pipeline import solve_study
@@ -75,7 +75,7 @@ def test_every_draw_is_checked(drawn):
     )
     houses, demands = (
         build_houses(study.houses, study.physics, None).table,
-        Demands(state_step_s=600),
+        InputRequirements(state_step_s=600),
     )
     weak = houses.assign(furnace_burn_rate=1e-6)
     (warning,) = check_inputs([(1, houses), (2, weak)], weather, demands, "my.yaml")

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from gasdr.control import frontier
-from gasdr.control.coldest_first import ColdestFirst
 from gasdr.control.controller import Proposal
+from gasdr.control.controllers.coldest_first import ColdestFirst
 from gasdr.control.gas_day import GasDay
 from gasdr.results.cautions import run_warnings
 from pipeline import schedule_of, solve_study

@@ -4,9 +4,9 @@ import pytest
 from scipy.linalg import expm
 
 from gasdr.houses.constants import Physics
+from gasdr.houses.generated.settings import Generate
 from gasdr.houses.settings import HouseSource
 from gasdr.houses.sources import build_houses
-from gasdr.houses.synthetic.settings import Generate
 
 HIGHER = 52_200_000
 

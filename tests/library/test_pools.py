@@ -9,11 +9,11 @@ import pytest
 from gasdr.base.errors import GasdrError
 from gasdr.base.storage import write_parquet
 from gasdr.control import records
-from gasdr.control.pool import solve_pool
+from gasdr.control.controllers.setback import Setback
 from gasdr.control.records import SCHEMAS
-from gasdr.control.setback import Setback
+from gasdr.jobs.batching import pools_of
+from gasdr.jobs.pool import solve_pool
 from gasdr.results.gather import gather
-from gasdr.study.jobs import pools_of
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 from pipeline import solve_study

@@ -5,7 +5,7 @@ from gasdr.base.errors import InputError
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.study.checks import check_houses, light_houses, undersized_furnaces
-from gasdr.study.demands import Demands
+from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.inputs import read_inputs
 from gasdr.study.project import Configuration
 from gasdr.study.schema import Study
@@ -124,11 +124,11 @@ HOUSES = complete(
 
 
 def test_an_unstable_state_step_is_refused():
-    assert check_houses(HOUSES, Demands(state_step_s=99), "my.yaml") == []
+    assert check_houses(HOUSES, InputRequirements(state_step_s=99), "my.yaml") == []
     with pytest.raises(
         InputError, match=r"state_step_s: 100 s .* house 007 has a time constant of 100 s"
     ):
-        check_houses(HOUSES, Demands(state_step_s=100), "my.yaml")
+        check_houses(HOUSES, InputRequirements(state_step_s=100), "my.yaml")
 
 
 @pytest.mark.parametrize(
@@ -141,17 +141,26 @@ def test_an_unstable_state_step_is_refused():
 )
 def test_the_state_step_must_suit_both_nodes_at_the_least_mass(share, factor, message):
     houses = HOUSES.iloc[1:].assign(air_share=share, coupling_w_k=2500)
-    assert check_houses(houses, Demands(state_step_s=49, least_mass_factor=factor), "my.yaml") == []
+    assert (
+        check_houses(
+            houses, InputRequirements(state_step_s=49, least_mass_factor=factor), "my.yaml"
+        )
+        == []
+    )
     with pytest.raises(InputError, match=message):
-        check_houses(houses, Demands(state_step_s=51, least_mass_factor=factor), "my.yaml")
+        check_houses(
+            houses, InputRequirements(state_step_s=51, least_mass_factor=factor), "my.yaml"
+        )
 
 
 def test_comfort_weights_are_neither_missed_nor_ignored_silently():
     with pytest.raises(InputError, match="no comfort_weight column"):
-        check_houses(HOUSES, Demands(state_step_s=60, own_weights=True), "my.yaml")
+        check_houses(HOUSES, InputRequirements(state_step_s=60, own_weights=True), "my.yaml")
     assert (
         "not used"
-        in check_houses(HOUSES.assign(comfort_weight=1.0), Demands(state_step_s=60), "my.yaml")[0]
+        in check_houses(
+            HOUSES.assign(comfort_weight=1.0), InputRequirements(state_step_s=60), "my.yaml"
+        )[0]
     )
 
 

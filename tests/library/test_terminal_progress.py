@@ -93,7 +93,7 @@ def test_warnings_are_capped_shortened_and_only_text(tmp_path):
 
 def test_what_every_snakefile_imports_is_light():
     code = (
-        "import sys, gasdr.cli, gasdr.presentation.terminal.calm;"
+        "import sys, gasdr.cli, gasdr.presentation.terminal.progress_filter;"
         "print(*{'rich', 'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"

@@ -1,5 +1,5 @@
-from gasdr.study.jobs import jobs_of
-from gasdr.study.needs import result_needs, solve_needs
+from gasdr.jobs.batching import jobs_of
+from gasdr.jobs.resources import result_needs, solve_needs
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 from projects import SMALL

@@ -83,7 +83,7 @@ def test_house_content_redoes_every_run_even_with_the_old_date(finished):
     ("module", "redone"),
     [
         ("solvers/decomposition/packing.py", {TYPE_2}),
-        ("control/batch.py", {POOL, TYPE_2}),
+        ("jobs/batch.py", {POOL, TYPE_2}),
     ],
 )
 def test_code_redoes_the_runs_that_use_it(finished, module, redone):
@@ -92,7 +92,7 @@ def test_code_redoes_the_runs_that_use_it(finished, module, redone):
 
 
 def test_one_controllers_code_redoes_only_its_runs_of_a_pool(finished):
-    finished.append("workflow/gasdr/control/decentralized.py", "\nEDITED = True\n")
+    finished.append("workflow/gasdr/control/controllers/decentralized.py", "\nEDITED = True\n")
     outcome = finished.run(SCHEDULES)
     assert outcome.solving_jobs == {POOL}
     assert outcome.solved == {TYPE_1}
@@ -116,7 +116,7 @@ def test_price_solves_nothing(finished):
 
 
 def test_memory_and_thread_requests_redo_nothing(finished):
-    finished.append("workflow/gasdr/study/needs.py", "\n_START_MB = 9000\n")
+    finished.append("workflow/gasdr/jobs/resources.py", "\n_START_MB = 9000\n")
     more = ("--set-resources", "solve_batch:mem_mb=9999", "--set-threads", "solve_batch=2")
     assert "Nothing to be done" in finished.run("--dry-run", "small", *more).text
 

@@ -56,7 +56,7 @@ def pip_install(*arguments: str) -> None:
 def compile_solvers() -> None:
     """Only a head start: the workflow compiles whatever is missing, and reports any fault."""
     say("Compiling the solvers")
-    code = "import gasdr.study.precompile as kernels; kernels.compile_every_controller()"
+    code = "import gasdr.jobs.precompile as kernels; kernels.compile_every_controller()"
     subprocess.run([str(PYTHON), "-c", code])
 
 

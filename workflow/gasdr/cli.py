@@ -50,8 +50,8 @@ def init(folder: Path) -> None:
 def check(study: str) -> list[str]:
     """What is understood of a study, given by its name or by the path of its file."""
     # Every project's Snakefile imports this module, so the library is loaded only here.
+    from gasdr.jobs.inspection import describe_study
     from gasdr.study.folder import study_names, study_path
-    from gasdr.study.inspection import describe_study
 
     path = Path(study)
     is_path = path.is_file() or path.name != study or path.suffix in (".yaml", ".yml")

@@ -13,7 +13,7 @@ from gasdr.study.project import read_configuration
 from gasdr.base.checksums import code_checksum
 from gasdr.base.logbook import PARENT_VARIABLE
 from gasdr.control.conditions import houses_name
-from gasdr.study.demands import Demands
+from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.products import optional_results
 from gasdr.study.folder import study_path
 from gasdr.study.load import load_study
@@ -83,7 +83,7 @@ def whole_study(wildcards):
 
 def demands_of(wildcards):
     name = wildcards.study
-    return Demands.of(study_of(name), listed_runs(name).values()).model_dump_json()
+    return InputRequirements.of(study_of(name), listed_runs(name).values()).model_dump_json()
 
 
 def optional_files(wildcards):

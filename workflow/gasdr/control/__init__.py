@@ -20,4 +20,4 @@ CONTROLLERS = (
 
 
 def controller_class(name: str) -> type[Controller]:
-    return import_module(f"gasdr.control.{name}").CONTROLLER
+    return import_module(f"gasdr.control.controllers.{name}").CONTROLLER

@@ -10,7 +10,7 @@ from gasdr.control.swept import Choices, Degrees, Hours, HoursOrZero, Swept
 NEVER = "never"
 
 
-class Homes(Choices):
+class BaselineSettings(Choices):
     """Shared by a run and its baseline."""
 
     deadband_k: Annotated[float, Swept("deadband{}K", "dead band {:g} °{unit}", 0)] = Field(
@@ -76,7 +76,7 @@ _ERROR_LEVELS = {
 }
 
 
-class Foresight(Choices):
+class ForecastSettings(Choices):
     """What a planner knows of the weather."""
 
     forecast_error: Annotated[

@@ -10,7 +10,13 @@ from pydantic import SerializeAsAny
 from gasdr.base.fields import Settings
 from gasdr.base.units import steps_in
 from gasdr.control import controller_class
-from gasdr.control.conditions import ComfortLimits, Enrolment, Foresight, Homes, Overrides
+from gasdr.control.conditions import (
+    BaselineSettings,
+    ComfortLimits,
+    Enrolment,
+    ForecastSettings,
+    Overrides,
+)
 from gasdr.control.controller import Controller
 from gasdr.control.supply import Contract
 from gasdr.control.swept import Choices
@@ -28,8 +34,8 @@ class Run(Settings):
     comfort_limits: ComfortLimits | None = None
     enrolment: Enrolment | None = None
     overrides: Overrides | None = None
-    foresight: Foresight | None = None
-    homes: Homes = Homes()
+    foresight: ForecastSettings | None = None
+    homes: BaselineSettings = BaselineSettings()
 
     @property
     def groups(self) -> list[Choices]:

@@ -10,14 +10,14 @@ from gasdr.physics.simulator import State
 from gasdr.physics.thermostat import Outlook, look
 
 # For one step: which houses the programme would heat, and how much each needs it.
-Wish = Callable[[int, State, Outlook], tuple[np.ndarray, np.ndarray]]
+HeatRequest = Callable[[int, State, Outlook], tuple[np.ndarray, np.ndarray]]
 
 
 def carry_out(
     case: Case,
     state: State,
     span: range,
-    wish: Wish,
+    wish: HeatRequest,
     allowance: Allowance | None,
     on: np.ndarray,
 ) -> State:

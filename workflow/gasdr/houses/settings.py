@@ -8,9 +8,9 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from gasdr.base.fields import Checksum, Settings, WebAddress, check_pinned
+from gasdr.houses.generated.settings import Generate
 from gasdr.houses.logs.settings import LogsOrFile
 from gasdr.houses.resstock.settings import ResStock
-from gasdr.houses.synthetic.settings import Generate
 from gasdr.weather.settings import Scenario
 
 
@@ -33,7 +33,7 @@ class Builder:
 
 
 _TABLE = Builder("gasdr.houses.sources:read_house_table")
-_GENERATED = Builder("gasdr.houses.synthetic.generate:generate_stock")
+_GENERATED = Builder("gasdr.houses.generated.generate:generate_stock")
 _RESSTOCK = Builder("gasdr.houses.resstock.dwellings:read_resstock")
 _LOGS = Builder(
     "gasdr.houses.logs.drawing:read_fitted", "gasdr.houses.logs.in_memory:fit_for_draws"

@@ -10,8 +10,8 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.presentation.answer.caveats import why_unsound
 from gasdr.presentation.charts.chart import COLOURS, Chart
 from gasdr.presentation.charts.over_time import PRICES, price_of_cap, price_unit
+from gasdr.presentation.network_map import Town
 from gasdr.presentation.selection import answered, drawn, evenly, featured, named_programme
-from gasdr.presentation.town import Town
 from gasdr.presentation.view import View
 from gasdr.results.labels import BASELINE_SETTINGS
 

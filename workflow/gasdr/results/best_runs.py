@@ -6,14 +6,24 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gasdr.control.conditions import ComfortLimits, Enrolment, Foresight, Homes, Overrides
+from gasdr.control.conditions import (
+    BaselineSettings,
+    ComfortLimits,
+    Enrolment,
+    ForecastSettings,
+    Overrides,
+)
 from gasdr.control.run import Run
-from gasdr.study.ceilings import ceiling_run
+from gasdr.jobs.ceilings import ceiling_run
 
 CEILING = "ceiling"
 _ROUNDING = 1e-9
 _LIMITS = list(ComfortLimits.swept())
-_CONDITIONS = [key for group in (Homes, Enrolment, Overrides, Foresight) for key in group.swept()]
+_CONDITIONS = [
+    key
+    for group in (BaselineSettings, Enrolment, Overrides, ForecastSettings)
+    for key in group.swept()
+]
 _OF_A_SAFE_CAP = ["peak_fraction", "cap_kg_s", "peak_hourly_kg_s", "peak_hourly_cut_pct"]
 _COLUMNS = [
     *("weather", "baseline_run", *_LIMITS, "controller", "run", *_OF_A_SAFE_CAP),
@@ -35,7 +45,7 @@ def _check_proof(searched: pd.DataFrame) -> None:
 
 
 def _ceiling_rows(searched: pd.DataFrame) -> pd.DataFrame:
-    shared = ["weather", "baseline_run", *_LIMITS, *Homes.swept(), *Enrolment.swept()]
+    shared = ["weather", "baseline_run", *_LIMITS, *BaselineSettings.swept(), *Enrolment.swept()]
     rows = searched.drop_duplicates(CEILING)
     return rows[[*shared, CEILING, "ceiling_cut"]].assign(
         controller=CEILING,

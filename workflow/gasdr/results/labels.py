@@ -7,11 +7,11 @@ import pandas as pd
 
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, from_kelvin, to_kelvin
 from gasdr.control import controller_class
-from gasdr.control.conditions import Homes
+from gasdr.control.conditions import BaselineSettings
 from gasdr.study.sweeps import SWEPT
 
 SEEDS = [key for key, mark in SWEPT.items() if mark.is_seed]
-BASELINE_SETTINGS = [key for key in Homes.swept() if key not in SEEDS]
+BASELINE_SETTINGS = [key for key in BaselineSettings.swept() if key not in SEEDS]
 DEGREES_PER_KELVIN = {"F": FAHRENHEIT_PER_KELVIN, "C": 1.0}
 # Where a setting's own words are the paper's, or too brief for a newcomer.
 _PLAINLY = {

@@ -9,12 +9,12 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, from_kelvin
 from gasdr.physics.fleet import Fleet
-from gasdr.study.demands import Demands
+from gasdr.study.input_requirements import InputRequirements
 
 _LIGHT_HOURS = 4
 
 
-def _check_step(houses: pd.DataFrame, demands: Demands, source: str) -> None:
+def _check_step(houses: pd.DataFrame, demands: InputRequirements, source: str) -> None:
     """Within a step, no node may pass the temperatures that it moves towards."""
     fleet = Fleet.of(houses, 1, demands.least_mass_factor)
     air = houses["alpha"] / houses["air_share"] / demands.least_mass_factor + fleet.exchange
@@ -35,7 +35,7 @@ def _check_step(houses: pd.DataFrame, demands: Demands, source: str) -> None:
         raise InputError(source, "state_step_s", cause, remedy)
 
 
-def check_houses(houses: pd.DataFrame, demands: Demands, source: str) -> list[str]:
+def check_houses(houses: pd.DataFrame, demands: InputRequirements, source: str) -> list[str]:
     """Raise for what cannot run, and return warnings."""
     _check_step(houses, demands, source)
     own_weights, example_house = demands.own_weights, demands.example_house
@@ -84,7 +84,7 @@ def undersized_furnaces(houses: pd.DataFrame, weather: Mapping[str, pd.DataFrame
 
 
 def homes_on_utc(
-    houses: pd.DataFrame, weather: Mapping[str, pd.DataFrame], demands: Demands
+    houses: pd.DataFrame, weather: Mapping[str, pd.DataFrame], demands: InputRequirements
 ) -> list[str]:
     by_the_clock = (houses[["night_drop_k", "sun_w", "other_gas_kg_s"]] > 0).any(axis=None)
     on_utc = [n for n in demands.unzoned if n in weather and str(weather[n]["time"].dt.tz) == "UTC"]
@@ -100,7 +100,7 @@ def homes_on_utc(
 def check_inputs(
     draws: Iterable[tuple[int | None, pd.DataFrame]],
     weather: Mapping[str, pd.DataFrame],
-    demands: Demands,
+    demands: InputRequirements,
     source: str,
 ) -> list[str]:
     """`draws` has the houses of each `house_seed`. A winter with too little data has no rows."""

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from gasdr.base.errors import InputError
 from gasdr.files.faults import quote
-from gasdr.study.shape import Shape, choices, describe, option
+from gasdr.study.json_schema import Shape, choices, describe, option
 from gasdr.study.syntax import fault_at
 from gasdr.study.values import KeyPath, Reader, Spot, dotted, text_of
 

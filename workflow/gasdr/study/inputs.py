@@ -11,7 +11,7 @@ from gasdr.houses.stock import Stock
 from gasdr.network.build import build_network, place_houses
 from gasdr.network.graph import NetworkReading
 from gasdr.study.checks import check_inputs
-from gasdr.study.demands import Demands
+from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.project import DOWNLOAD_CACHE, Configuration
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs, without_scenarios
@@ -53,7 +53,7 @@ def read_inputs(study: Study, label: str, configuration: Configuration) -> Input
     }
     frames = {name: each.frame for name, each in weather.items()}
     tables = [(seed, stock.table) for seed, stock in draws.items()]
-    warnings = check_inputs(tables, frames, Demands.of(study, runs.values()), label)
+    warnings = check_inputs(tables, frames, InputRequirements.of(study, runs.values()), label)
     network = None
     if source := study.network:
         paths = [Path(file).expanduser() for file in source.files] or [download(source)]

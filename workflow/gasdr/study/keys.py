@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable
 
-from gasdr.study.shape import sections, study_shape
+from gasdr.study.json_schema import sections, study_shape
 
 
 def _letters(key: str) -> str:

@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from gasdr.base.errors import InputError
 from gasdr.files.faults import Faults
 from gasdr.study.explain import explain
+from gasdr.study.json_schema import study_shape
 from gasdr.study.names import check_names
 from gasdr.study.schema import Study
-from gasdr.study.shape import study_shape
 from gasdr.study.syntax import fault_at, read_nodes
 from gasdr.study.values import Entries, Reader, Spot, is_null, text_of
 

@@ -9,7 +9,13 @@ from pydantic import Field, create_model, field_validator
 from gasdr.base.fields import Positive, Seed, Settings, Sweep
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.capped import Capped
-from gasdr.control.conditions import ComfortLimits, Enrolment, Foresight, Homes, Overrides
+from gasdr.control.conditions import (
+    BaselineSettings,
+    ComfortLimits,
+    Enrolment,
+    ForecastSettings,
+    Overrides,
+)
 from gasdr.control.gas_day import GasDay
 from gasdr.control.supply import Supply
 from gasdr.control.tariff import HourlyFactors
@@ -59,7 +65,7 @@ def _with_sweeps() -> Any:
     }
     keys["frontier"] = _optional(frontier, "Comfort limits, for which the deepest caps are found.")
     keys["overrides"] = _optional(section_of(Overrides), "People who turn the heat back up.")
-    keys |= keys_of(Homes) | keys_of(Enrolment) | keys_of(Foresight)
+    keys |= keys_of(BaselineSettings) | keys_of(Enrolment) | keys_of(ForecastSettings)
     del keys["supply_pressure_bar"]  # it is given under `network`, in any unit
     del keys["house_seed"]  # and this under `houses`
     return create_model("Sweeps", __base__=_Inputs, **keys)

@@ -12,7 +12,14 @@ from gasdr.base.limits import MAX_RUNS
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.capped import Capped
-from gasdr.control.conditions import NEVER, ComfortLimits, Enrolment, Foresight, Homes, Overrides
+from gasdr.control.conditions import (
+    NEVER,
+    BaselineSettings,
+    ComfortLimits,
+    Enrolment,
+    ForecastSettings,
+    Overrides,
+)
 from gasdr.control.controller import Controller
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
@@ -26,8 +33,8 @@ _SECTIONS: dict[type[Choices], str] = {
     ComfortLimits: "frontier.",
     Enrolment: "",
     Overrides: "overrides.",
-    Foresight: "",
-    Homes: "",
+    ForecastSettings: "",
+    BaselineSettings: "",
 }
 _OPTIMISERS_FIRST = sorted(
     map(controller_class, CONTROLLERS), key=lambda kind: not issubclass(kind, Optimiser)
@@ -101,10 +108,10 @@ def _people(study: Study) -> list[Overrides]:
     return [each for each in listed if each.tolerance_k != NEVER]
 
 
-def _forecasts(study: Study) -> list[Foresight]:
+def _forecasts(study: Study) -> list[ForecastSettings]:
     """Likewise, a margin's cost shows only beside the runs with none."""
     listed = study.forecast_confidence
-    return _each(Foresight, study, forecast_confidence=list(dict.fromkeys([0.5, *listed])))
+    return _each(ForecastSettings, study, forecast_confidence=list(dict.fromkeys([0.5, *listed])))
 
 
 def _expand(study: Study, source: str) -> Iterator[Run]:
@@ -117,7 +124,9 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
         "other_gas_shape": shape,
     }
     supplies = [float(f"{bar:.6g}") for bar in study.network.supplies_bar] if study.network else []
-    homes = _each(Homes, study, supply_pressure_bar=supplies, house_seed=study.houses.seeds)
+    homes = _each(
+        BaselineSettings, study, supply_pressure_bar=supplies, house_seed=study.houses.seeds
+    )
     heating_value = study.physics.higher_heating_value_j_kg
     for kind in map(controller_class, CONTROLLERS):
         section = study.section(kind.name())

@@ -14,8 +14,8 @@ import yaml
 
 from gasdr.base.errors import InputError
 from gasdr.files.faults import quote
+from gasdr.study.json_schema import Shape, choices, describe, option
 from gasdr.study.keys import advise, match_key
-from gasdr.study.shape import Shape, choices, describe, option
 from gasdr.study.syntax import fault_at
 
 KeyPath = tuple[str | int, ...]

@@ -1,6 +1,6 @@
 # The batches of a study's logged homes. Reading the table needs pandas, so imports are late.
 
-from gasdr.study.needs import Needs
+from gasdr.jobs.resources import Needs
 
 
 @cache

@@ -1,6 +1,6 @@
 # The ceilings that a study's frontier needs.
 
-from gasdr.study.ceilings import ceiling_needs, ceiling_runs
+from gasdr.jobs.ceilings import ceiling_needs, ceiling_runs
 
 
 @cache

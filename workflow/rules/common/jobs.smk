@@ -3,8 +3,8 @@
 import json
 
 from gasdr.base.logbook import FORCED_VARIABLE
-from gasdr.study.jobs import POOL, Job, jobs_of, pools_of
-from gasdr.study.needs import COMPILING, in_turn, result_needs, solve_needs
+from gasdr.jobs.batching import POOL, Job, jobs_of, pools_of
+from gasdr.jobs.resources import COMPILING, in_turn, result_needs, solve_needs
 
 
 def tell_pools_if_forced():

@@ -4,7 +4,7 @@ import hashlib
 
 from gasdr.base.errors import GasdrError, InputError
 from gasdr.study.folder import STUDY_FOLDER
-from gasdr.study.jobs import check_job_count
+from gasdr.jobs.batching import check_job_count
 
 REFUSALS = {}
 

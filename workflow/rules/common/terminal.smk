@@ -10,7 +10,7 @@ from snakemake.utils import available_cpu_count
 
 from gasdr.base.errors import GasdrError
 from gasdr.base.logbook import cause_in
-from gasdr.presentation.terminal.calm import CalmDisplay, is_quiet
+from gasdr.presentation.terminal.progress_filter import CalmDisplay, is_quiet
 from gasdr.presentation.terminal.ending import print_answers, say
 from gasdr.study.folder import no_such_study
 

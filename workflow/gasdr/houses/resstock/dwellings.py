@@ -9,10 +9,10 @@ import pandas as pd
 from gasdr import RESOURCES
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.constants import Physics
+from gasdr.houses.generated.lived_in import lived_in_houses
 from gasdr.houses.resstock.kept import keep_homes, list_reasons
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.stock import Stock
-from gasdr.houses.synthetic.lived_in import lived_in_houses
 
 SECONDS_PER_YEAR = 365 * 24 * SECONDS_PER_HOUR
 _FROM_THE_FILE = "id type ua_w_k efficiency set_point night_drop_k night_from_hour night_until_hour"

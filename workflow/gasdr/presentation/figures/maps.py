@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 
 from gasdr.presentation.charts.chart import DANGER
 from gasdr.presentation.figures.style import Drawing, legend_below, panels
+from gasdr.presentation.network_map import Town
 from gasdr.presentation.selection import featured, named_programme
-from gasdr.presentation.town import Town
 from gasdr.presentation.view import Comparison, View
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR, from_kelvin
 from gasdr.control.case import CAP_KEPT
-from gasdr.control.decentralized import Decentralized
+from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.results.metrics.outcome import Outcome, Values
 
 # Where in its cycle a thermostat happens to be moves a home's coldest moment by about this much.

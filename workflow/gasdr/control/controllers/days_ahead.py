@@ -13,7 +13,7 @@ from gasdr.control.conditions import ComfortLimits
 from gasdr.control.controller import Proposal, Work
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.planner import LookAhead, Planner, Replan, Span
-from gasdr.control.stepwise import Wish, carry_out
+from gasdr.control.stepwise import HeatRequest, carry_out
 from gasdr.control.swept import Degrees
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import State
@@ -109,7 +109,7 @@ class _Aggregator:
         together = max(int(_PERIOD_S / ahead.step_s), -(-ahead.steps // _MOST_PERIODS))
         return plan_storage(pools, low, np.broadcast_to(self._above, low.shape), room, together)
 
-    def follow(self, plan: StoragePlan, first: int) -> Wish:
+    def follow(self, plan: StoragePlan, first: int) -> HeatRequest:
         def wish(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
             planned = plan.rise[t - first, self._pool]
             target = planned * np.where(planned < 0, *self._scales)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from gasdr.base.fields import Settings
-from gasdr.control.decentralized import Decentralized
+from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.control.run import Run
 from gasdr.study.schema import Study
 
@@ -21,7 +21,7 @@ def _idle_keys(study: Study, runs: Collection[Run]) -> Iterator[str]:
         yield "No controller keeps the supply limits. Add one, such as `coldest_first: {}`."
 
 
-class Demands(Settings):
+class InputRequirements(Settings):
     state_step_s: int
     least_mass_factor: float = 1
     own_weights: bool = False  # a run uses the table's λ
@@ -31,7 +31,7 @@ class Demands(Settings):
     warnings: Sequence[str] = ()  # of the settings alone
 
     @classmethod
-    def of(cls, study: Study, runs: Collection[Run]) -> "Demands":
+    def of(cls, study: Study, runs: Collection[Run]) -> "InputRequirements":
         controllers = [run.controller for run in runs]
         return cls(
             state_step_s=study.state_step_s,

@@ -9,8 +9,8 @@ import yaml
 
 from gasdr.base.units import SECONDS_PER_HOUR, from_kelvin
 from gasdr.houses.stock import Stock
+from gasdr.jobs.batching import check_job_count
 from gasdr.study.inputs import read_inputs
-from gasdr.study.jobs import check_job_count
 from gasdr.study.load import load_study
 from gasdr.study.project import CONFIG_FILE, check_syntax, read_configuration
 from gasdr.weather.scenario import Weather

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
-from gasdr.study.jobs import Job
+from gasdr.jobs.batching import Job
 from gasdr.study.schema import Study
 
 _START_MB = 700  # Snakemake (twice, under Slurm), the job's interpreter and its libraries

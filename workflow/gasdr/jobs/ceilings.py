@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from gasdr.control.baseline import Baseline
+from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.run import Run
-from gasdr.study.needs import COMPILING, Needs, house_table_needs
+from gasdr.jobs.resources import COMPILING, Needs, house_table_needs
 from gasdr.study.schema import Study
 
 

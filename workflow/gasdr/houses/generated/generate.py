@@ -6,10 +6,10 @@ import pandas as pd
 from gasdr import RESOURCES
 from gasdr.base.units import to_kelvin
 from gasdr.houses.constants import Physics
+from gasdr.houses.generated.lived_in import lived_in_houses
+from gasdr.houses.generated.settings import Generate
 from gasdr.houses.quantities import WATTS_PER_BTU_H
 from gasdr.houses.stock import Stock
-from gasdr.houses.synthetic.lived_in import lived_in_houses
-from gasdr.houses.synthetic.settings import Generate
 
 CEILING_HEIGHT_M = 2.5
 OVERSIZING = 1.2

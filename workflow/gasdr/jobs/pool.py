@@ -17,10 +17,10 @@ from gasdr.base.errors import GasdrError
 from gasdr.base.logbook import FORCED_VARIABLE, cause_of
 from gasdr.base.progress import Progress
 from gasdr.base.storage import write_tables
-from gasdr.control.batch import solve_batch
 from gasdr.control.prepared import houses_of
 from gasdr.control.records import SCHEMAS
 from gasdr.control.run import Run
+from gasdr.jobs.batch import solve_batch
 
 
 def _kept_files(run: Run, code: str, houses: Path, weather: Path, kept: Path) -> dict[str, Path]:

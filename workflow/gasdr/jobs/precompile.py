@@ -50,7 +50,7 @@ def compile_kernels(controller: str) -> None:
 
 def compile_unless_kept(controller: str) -> None:
     """Even loading kernels takes a second, so a note beside them says that they are there."""
-    code = code_checksum(f"gasdr.control.{controller}", "solvers/**/*.py")
+    code = code_checksum(f"gasdr.control.controllers.{controller}", "solvers/**/*.py")
     made_with = (version("numba"), np.__version__, sys.implementation.cache_tag, platform.machine())
     folder = cache_folder(__name__)
     note = folder and folder / "-".join([controller, code, *made_with])

@@ -1,0 +1,1 @@
+"""Runs into batches and pools, and what those ask of a scheduler."""
