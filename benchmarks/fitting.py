@@ -13,8 +13,8 @@ import pandas as pd
 from gasdr.cli import init
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.fitting import fit_log
-from gasdr.houses.logs.homes import read_homes
-from gasdr.houses.logs.loading import Loader, kept_in
+from gasdr.houses.logs.reading.homes import read_homes
+from gasdr.houses.logs.reading.loading import Loader, kept_in
 from gasdr.houses.logs.settings import Logs
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))

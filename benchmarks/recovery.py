@@ -8,8 +8,8 @@ import numpy as np
 
 from gasdr.houses.logs.fits import interval_names
 from gasdr.houses.logs.fitting import fit_log
-from gasdr.houses.logs.parts import LogFile
-from gasdr.houses.logs.series import read_log
+from gasdr.houses.logs.reading.log_file import LogFile
+from gasdr.houses.logs.reading.series import read_log
 from gasdr.houses.logs.settings import Logs
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))

@@ -21,9 +21,9 @@ from gasdr.houses.constants import Physics
 from gasdr.houses.logs.drawing import stock_of
 from gasdr.houses.logs.fits import join_fits
 from gasdr.houses.logs.fitting import fit_homes
-from gasdr.houses.logs.homes import LoggedHome
-from gasdr.houses.logs.listing import list_homes
-from gasdr.houses.logs.loading import Loader
+from gasdr.houses.logs.reading.homes import LoggedHome
+from gasdr.houses.logs.reading.listing import list_homes
+from gasdr.houses.logs.reading.loading import Loader
 from gasdr.houses.logs.screening import daily_means
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.resstock.steady_check import beside_resstock, steady_heating

@@ -5,7 +5,7 @@ from gasdr.base.atomic import atomic
 from gasdr.base.logbook import logged
 from gasdr.downloads.fetch import fetch
 from gasdr.houses.logs.batches import read_batches
-from gasdr.houses.logs.loading import keep_downloads
+from gasdr.houses.logs.reading.loading import keep_downloads
 from gasdr.study.load import load_study
 from gasdr.study.project import DOWNLOAD_CACHE, read_configuration
 

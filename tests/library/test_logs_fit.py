@@ -14,9 +14,9 @@ from gasdr.houses.constants import Physics
 from gasdr.houses.logs.algebra import cholesky, follow, inverse
 from gasdr.houses.logs.fits import interval_names
 from gasdr.houses.logs.fitting import fit_homes, fit_log
-from gasdr.houses.logs.homes import read_homes
-from gasdr.houses.logs.parts import LeftOut, LogFile
-from gasdr.houses.logs.series import read_log
+from gasdr.houses.logs.reading.homes import read_homes
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
+from gasdr.houses.logs.reading.series import read_log
 from gasdr.houses.logs.settings import Logs
 from gasdr.study.load import load_study
 from simulated_logs import ZONE, TrueHome, as_plain, simulate

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gasdr.houses.logs.members import contents, files_named
-from gasdr.houses.logs.parts import LeftOut, LogFile
-from gasdr.houses.logs.series import LOW_FIRE, read_log
+from gasdr.houses.logs.reading.archives import contents, files_named
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
+from gasdr.houses.logs.reading.series import LOW_FIRE, read_log
 from simulated_logs import ZONE, TrueHome, as_ecobee, as_plain, fahrenheit, simulate
 
 # Clocks go back on the third day.

@@ -18,9 +18,9 @@ from gasdr.houses.logs.batches import batches_of, fingerprint, in_order_of_batch
 from gasdr.houses.logs.drawing import stock_of
 from gasdr.houses.logs.fits import join_fits
 from gasdr.houses.logs.fitting import fit_homes
-from gasdr.houses.logs.homes import LoggedHome, read_homes
-from gasdr.houses.logs.listing import list_homes
-from gasdr.houses.logs.loading import keep_downloads, kept_in
+from gasdr.houses.logs.reading.homes import LoggedHome, read_homes
+from gasdr.houses.logs.reading.listing import list_homes
+from gasdr.houses.logs.reading.loading import keep_downloads, kept_in
 from gasdr.houses.logs.settings import Logs
 from gasdr.houses.settings import HouseSource
 from gasdr.houses.sources import load_draws

@@ -21,7 +21,7 @@ def batch_of(wildcards):
 
 
 def fitted_batches(wildcards):
-    from gasdr.houses.logs.homes import check_files
+    from gasdr.houses.logs.reading.homes import check_files
 
     name = wildcards.study
     try:

@@ -6,8 +6,8 @@ from hashlib import sha256
 
 from gasdr.base.checksums import file_checksum
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.homes import LoggedHome
-from gasdr.houses.logs.listing import list_homes
+from gasdr.houses.logs.reading.homes import LoggedHome
+from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.settings import Logs
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.homes import LoggedHome
 from gasdr.houses.logs.prediction import Ratios
+from gasdr.houses.logs.reading.homes import LoggedHome
 
 
 def interval_names(name: str) -> tuple[str, str]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.houses.logs.prediction import COLD_BELOW_K
-from gasdr.houses.logs.series import Log
+from gasdr.houses.logs.reading.series import Log
 
 _LEAST_DROP_K = {"set points": 0.5, "temperatures": 1.0}  # temperatures sag a little anyway
 _DEEPEST_DROP_K = 15  # that a house table allows

@@ -11,7 +11,7 @@ import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
 from gasdr.houses.logs.algebra import follow
-from gasdr.houses.logs.series import Log
+from gasdr.houses.logs.reading.series import Log
 
 HOURS_AHEAD = 6
 COLD_BELOW_K = to_kelvin(12, "C")  # above this, windows are open and air conditioners run

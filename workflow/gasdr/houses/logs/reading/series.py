@@ -10,8 +10,8 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
-from gasdr.houses.logs.formats import read_part
-from gasdr.houses.logs.parts import LeftOut, LogFile, Part, ran
+from gasdr.houses.logs.reading.formats import read_file
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, ran
 from gasdr.weather.cleaning import POSSIBLE_C
 
 LOW_FIRE = 0.65  # of a two-stage furnace's rating
@@ -41,6 +41,8 @@ class Log:
     set_point_k: np.ndarray
     firing: np.ndarray  # share of the furnace's full output
     lateness: np.ndarray  # mean of firing × time from the step's middle, in steps; 0 if unknown
+    wind_m_s: np.ndarray
+    ghi_w_m2: np.ndarray  # global horizontal irradiance
     cautions: list[str]
 
     @property
@@ -111,6 +113,8 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
         set_point,
         firing,
         lateness=np.nan_to_num(thirds[2::3] - thirds[::3]) / 9,
+        wind_m_s=_means(rows, "wind_m_s", edges),
+        ghi_w_m2=_means(rows, "ghi_w_m2", edges),
         cautions=list(dict.fromkeys(cautions)),
     )
     log.indoor_k, log.firing = (log.filled(each, 1800) for each in (log.indoor_k, log.firing))
@@ -118,8 +122,8 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
     return log
 
 
-def _read_parts(files: Iterable[LogFile]) -> tuple[list[Part], list[str]]:
-    found = [read_part(file) if _is_legible(file) else None for file in files]
+def _read_parts(files: Iterable[LogFile]) -> tuple[list[Readings], list[str]]:
+    found = [read_file(file) if _is_legible(file) else None for file in files]
     parts = [part for part in found if part]
     if not parts:
         raise LeftOut(
@@ -137,7 +141,7 @@ def _is_legible(file: LogFile) -> bool:
         return False
 
 
-def _place(part: Part, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | None:
+def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | None:
     """Rows with their `start` and `length` in true seconds, and only possible values."""
     time = part.time
     if time.tz is None:

@@ -7,8 +7,8 @@ from pathlib import Path, PurePath
 
 from gasdr.base.errors import InputError
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.homes import LoggedHome, read_homes
-from gasdr.houses.logs.members import files_named, is_hidden, may_be_data
+from gasdr.houses.logs.reading.archives import files_named, is_hidden, may_be_data
+from gasdr.houses.logs.reading.homes import LoggedHome, read_homes
 from gasdr.houses.logs.settings import Logs
 
 _DATE = re.compile(r"(?<!\d)(19|20)\d\d-(0[1-9]|1[0-2])(-[0-3]\d)?(?!\d)")

@@ -1,6 +1,14 @@
 """ecobee's monthly report: five minutes a row, on the home's clock."""
 
-from gasdr.houses.logs.parts import LogFile, Part, first_of, holding, numbers, ran, temperatures
+from gasdr.houses.logs.reading.log_file import (
+    LogFile,
+    Readings,
+    first_of,
+    holding,
+    numbers,
+    ran,
+    temperatures,
+)
 
 _TEMPERATURES = ("current_temp", "outdoor_temp", "heat_set_temp")
 _COLUMNS = {
@@ -17,7 +25,7 @@ def recognises(file: LogFile) -> bool:
     return file.has_header(_is_header)
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     table = file.table(_is_header, _COLUMNS.__contains__)
     time = file.times(table, "date", "time")
     unit = "f" if "current_temp_f" in table.cells else "c"
@@ -25,7 +33,7 @@ def read(file: LogFile) -> Part:
     # `Heat Stage 1` is whatever heats first, so only the mode tells a compressor from a furnace.
     heat = numbers(table, first_of(table, "heat_stage_1_sec", "aux_heat_1_sec"))
     modes = table.cells.get("system_mode")
-    return Part(
+    return Readings(
         "ecobee",
         time,
         *temperatures(table, indoor, outdoor, set_point, unit.upper()),

@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from gasdr.houses.logs.parts import LogFile, Part, holding, numbers, ran, temperatures
+from gasdr.houses.logs.reading.log_file import (
+    LogFile,
+    Readings,
+    holding,
+    numbers,
+    ran,
+    temperatures,
+)
 
 _TEMPERATURES = ("indoor_temperature", "outdoor_temperature", "setpoint_heat")
 _COLUMNS = {
@@ -16,13 +23,13 @@ def recognises(file: LogFile) -> bool:
     return file.has_header(_is_header)
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     table = file.table(_is_header, _COLUMNS.__contains__)
     time = file.times(table, "timestamp")
     second = np.nan_to_num(numbers(table, "auxiliary_heat_2"))  # not counted in the first stage
     compressor = np.fmax(numbers(table, "compressor_1"), numbers(table, "compressor_2"))
     modes = table.cells.get("compressor_mode")
-    return Part(
+    return Readings(
         "beestat",
         time,
         *temperatures(table, *_TEMPERATURES),

@@ -1,6 +1,6 @@
 """One reader a format. Each has `recognises(file)` and `read(file)`, and a line in `FORMATS`."""
 
-from gasdr.houses.logs.formats import (
+from gasdr.houses.logs.reading.formats import (
     beestat,
     donate_your_data,
     ecobee,
@@ -10,7 +10,7 @@ from gasdr.houses.logs.formats import (
     nest_summary,
     plain_log,
 )
-from gasdr.houses.logs.parts import LogFile, Part
+from gasdr.houses.logs.reading.log_file import LogFile, Readings
 
 # The first that recognises a file reads it.
 FORMATS = (
@@ -25,6 +25,6 @@ FORMATS = (
 )
 
 
-def read_part(file: LogFile) -> Part | None:
+def read_file(file: LogFile) -> Readings | None:
     """None for a file that is no log, such as the others in a Takeout archive."""
     return next((reader.read(file) for reader in FORMATS if reader.recognises(file)), None)

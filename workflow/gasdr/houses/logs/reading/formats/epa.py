@@ -2,7 +2,14 @@
 
 import numpy as np
 
-from gasdr.houses.logs.parts import LogFile, Part, holding, numbers, ran, temperatures
+from gasdr.houses.logs.reading.log_file import (
+    LogFile,
+    Readings,
+    holding,
+    numbers,
+    ran,
+    temperatures,
+)
 
 _BACKUPS = ("auxiliary_heat_runtime", "emergency_heat_runtime")  # which only heat pumps have
 _COLUMNS = {
@@ -16,13 +23,13 @@ def recognises(file: LogFile) -> bool:
     return file.has_header(_is_header)
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     table = file.table(_is_header, _COLUMNS.__contains__)
     time = file.times(table, "datetime")
     minutes, second = numbers(table, "heat_runtime_stg1"), numbers(table, "heat_runtime_stg2")
     if np.isnan(minutes).all():  # a modulating furnace gives only its minutes at full fire
         minutes = second = numbers(table, "heat_runtime_equiv")
-    return Part(
+    return Readings(
         "EPA interval file",
         time,
         *temperatures(table, "temp_in", "", "", "F"),

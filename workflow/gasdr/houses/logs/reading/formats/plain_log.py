@@ -6,7 +6,7 @@ import numpy as np
 
 from gasdr.base.units import to_kelvin
 from gasdr.files.reader import Table
-from gasdr.houses.logs.parts import LeftOut, LogFile, Part, numbers, unit_of_indoor
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, numbers, unit_of_indoor
 from gasdr.weather.columns import is_time, unit_of
 
 _TEMP = "(temp|temperature|t)"
@@ -45,7 +45,7 @@ def recognises(file: LogFile) -> bool:
     return file.has_header(_is_header)
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     table = file.table(_is_header, lambda name: _role(name) is not None)
     found = {role: [n for n in table.cells if _role(n) == role] for role in [*_PATTERNS, "time"]}
     for role in ("indoor", "outdoor", "set_point", "run"):
@@ -60,7 +60,7 @@ def read(file: LogFile) -> Part:
         to_kelvin(numbers(table, name), unit_of(name) or unit)
         for name in (next(iter(found[role]), "") for role in ("indoor", "outdoor", "set_point"))
     )
-    part = Part("plain table", time, indoor, outdoor, set_point)
+    part = Readings("plain table", time, indoor, outdoor, set_point)
     if found["run"] and (run := _match("run", name := found["run"][0])):
         part.heat_s = numbers(table, name) * _SECONDS[run["unit"][0]]
     elif found["share"]:

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from gasdr.base.limits import MAX_FILE_BYTES
 from gasdr.files.content import check_size, read_bytes
-from gasdr.houses.logs.parts import LeftOut
+from gasdr.houses.logs.reading.log_file import LeftOut
 
 # An export also holds pages, pictures and videos.
 _DATA_SUFFIXES = {"", ".csv", ".tsv", ".txt", ".json", ".jsonl", ".xlsx", ".parquet", ".gz", ".zip"}

@@ -19,7 +19,7 @@ from gasdr.files.faults import Faults, quote
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.reader import NoHeader, Table, read_table
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.members import files_named
+from gasdr.houses.logs.reading.archives import files_named
 from gasdr.houses.quantities import PERCENT, identify
 from gasdr.houses.read import doubt_encoding
 from gasdr.weather.settings import GHCN_ID, TemperatureUnit, unit_named

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
-from gasdr.houses.logs.parts import LeftOut, LogFile, Part
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings
 
 _INTERVAL_S = 900
 _NUMBERS = (
@@ -29,7 +29,7 @@ def _record(line: str, number: int, label: str) -> list[object]:
         raise LeftOut(f"{label}, line {number}: it is cut off or damaged. Remove it") from None
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     lines = enumerate(map(str.strip, file.text.split("\n")), 1)
     records = {number: _record(line, number, file.label) for number, line in lines if line}
     rows = pd.DataFrame(records.values(), records.keys(), _FIELDS).dropna(subset="interval_start")
@@ -38,7 +38,7 @@ def read(file: LogFile) -> Part:
     # Some thermostats fill in only the stages.
     staged = np.minimum(given["heat_stage1_time"] + second.fillna(0), _INTERVAL_S)
     outdoor = given["outdoor_temp"].fillna(given["weather_temp"])
-    return Part(
+    return Readings(
         "Nest Takeout",
         file.parse_times(rows["interval_start"].astype("str"), utc=True),
         to_kelvin(given["indoor_temp"].to_numpy(), "C"),

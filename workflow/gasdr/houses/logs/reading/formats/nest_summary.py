@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
-from gasdr.houses.logs.parts import LeftOut, LogFile, Part
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings
 
 _STEP_S = 300
 _DAY_S = 86_400
@@ -20,7 +20,7 @@ def recognises(file: LogFile) -> bool:
     return bool(keyed_by_day) and '"cycles"' in file.text
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     try:
         return _from_days(json.loads(file.text))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
@@ -47,7 +47,7 @@ def _seconds_within(spans: list[tuple[float, float]], starts: np.ndarray) -> np.
     return np.interp(starts + _STEP_S, times, totals) - np.interp(starts, times, totals)
 
 
-def _from_days(days: dict[str, Any]) -> Part:
+def _from_days(days: dict[str, Any]) -> Readings:
     steps = []
     for key, day in days.items():
         begin = _seconds(day.get("startTs") or key)
@@ -62,7 +62,7 @@ def _from_days(days: dict[str, Any]) -> Part:
     for event in (event for day in days.values() for event in day.get("events") or []):
         if target := ((event.get("setPoint") or {}).get("targets") or {}).get("heatingTarget"):
             set_point[slice(*np.searchsorted(starts, _span(event)))] = target
-    return Part(
+    return Readings(
         "older Nest Takeout",
         pd.to_datetime(starts.astype("int64"), unit="s", utc=True),
         set_point_k=to_kelvin(set_point, "C"),

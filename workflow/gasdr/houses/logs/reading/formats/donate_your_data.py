@@ -2,7 +2,14 @@
 
 import re
 
-from gasdr.houses.logs.parts import LogFile, Part, holding, numbers, ran, temperatures
+from gasdr.houses.logs.reading.log_file import (
+    LogFile,
+    Readings,
+    holding,
+    numbers,
+    ran,
+    temperatures,
+)
 
 _COLUMNS = {"datetime", "t_ctrl", "t_out", "t_stp_heat", "auxheat1", "auxheat2", "compheat1"}
 
@@ -20,10 +27,10 @@ def recognises(file: LogFile) -> bool:
     return file.has_header(_is_header)
 
 
-def read(file: LogFile) -> Part:
+def read(file: LogFile) -> Readings:
     table = file.table(_is_header, lambda name: _bare(name) in _COLUMNS)
     table.cells = table.cells.rename(columns=_bare)
-    return Part(
+    return Readings(
         "ecobee Donate Your Data",
         file.times(table, "datetime", utc=True),
         *temperatures(table, "t_ctrl", "t_out", "t_stp_heat"),

@@ -41,7 +41,7 @@ def without_quotes(error: InputError) -> str:
 
 
 @dataclass
-class Part:
+class Readings:
     """One file's readings, each for the interval that starts at its time. Any may be missing."""
 
     format: str

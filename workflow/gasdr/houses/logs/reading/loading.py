@@ -13,10 +13,10 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.files.content import read_bytes
 from gasdr.houses.logs.batches import digest
-from gasdr.houses.logs.homes import LoggedHome
-from gasdr.houses.logs.members import contents
-from gasdr.houses.logs.parts import LeftOut, LogFile, without_quotes
-from gasdr.houses.logs.series import MAX_WEATHER_GAP_S, Log, read_log
+from gasdr.houses.logs.reading.archives import contents
+from gasdr.houses.logs.reading.homes import LoggedHome
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, without_quotes
+from gasdr.houses.logs.reading.series import MAX_WEATHER_GAP_S, Log, read_log
 from gasdr.houses.settings import Download, HouseSource
 from gasdr.weather.readings import WeatherFile
 from gasdr.weather.scenario import read_record
