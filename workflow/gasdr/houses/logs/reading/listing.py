@@ -12,6 +12,7 @@ from gasdr.houses.logs.reading.homes import LoggedHome, read_homes
 from gasdr.houses.logs.settings import Logs
 
 _DATE = re.compile(r"(?<!\d)(19|20)\d\d-(0[1-9]|1[0-2])(-[0-3]\d)?(?!\d)")
+_NEST_MONTH = re.compile(r"(?<=\d{4}-\d\d)-(sensors\.csv|summary\.json)(\.gz)?$")
 
 
 def list_homes(settings: Logs, physics: Physics) -> tuple[list[LoggedHome], list[str]]:
@@ -36,7 +37,7 @@ def _homes_in(settings: Logs) -> list[LoggedHome]:
     logs: dict[str, list[Path]] = {}
     for entry in _entries(label):
         if files := [f for f in files_named(str(entry), Path()) if f not in shared.weather_files]:
-            logs.setdefault(_DATE.sub("*", str(entry)), []).extend(files)  # a file a month
+            logs.setdefault(_name_without_dates(entry, files), []).extend(files)
     if not logs:
         remedy = "Check `folder`; paths start at the working directory"
         raise InputError(label, "", "no log is found there", remedy)
@@ -44,6 +45,19 @@ def _homes_in(settings: Logs) -> list[LoggedHome]:
         replace(shared, row=number, id=f"home-{number}", log=name, parts=tuple(files))
         for number, (name, files) in enumerate(logs.items(), 1)
     ]
+
+
+def _name_without_dates(entry: Path, files: list[Path]) -> str:
+    """What the entries of one home share, where it has a file a month or a folder a year."""
+    if entry.is_dir() and all(_is_dated_by(entry, file) for file in files):
+        return str(entry.with_name("*"))
+    return _DATE.sub("*", _NEST_MONTH.sub("", str(entry)))
+
+
+def _is_dated_by(folder: Path, file: Path) -> bool:
+    """Whether the folder is named after the file's year or month, and is not a home's number."""
+    date = _DATE.search(file.name)
+    return date is not None and folder.name in (date[0][:4], date[0][5:7])
 
 
 def _entries(label: str) -> list[Path]:

@@ -7,7 +7,7 @@ columns that it needs, and no message repeats a cell, a header or a file's name.
 import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -52,7 +52,16 @@ class Readings:
     heat_s: np.ndarray | None = None  # at any stage
     second_stage_s: np.ndarray | None = None
     heat_share: np.ndarray | None = None  # in place of heat_s
+    wind_m_s: np.ndarray | None = None
+    ghi_w_m2: np.ndarray | None = None
     heat_pump: bool = False
+    logs_switches: bool = False  # its run times come from the times at which the furnace switched
+    cautions: list[str] = field(default_factory=list)
+
+    @property
+    def is_on_or_off(self) -> bool:
+        share = self.heat_share
+        return share is not None and bool(np.isin(share[np.isfinite(share)], (0, 1)).all())
 
 
 @dataclass

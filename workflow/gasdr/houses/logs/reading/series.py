@@ -11,11 +11,26 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
 from gasdr.houses.logs.reading.formats import read_file
+from gasdr.houses.logs.reading.intervals import (
+    interpolated,
+    is_uneven,
+    resampled,
+    row_lengths,
+    step_means,
+    usual_intervals,
+)
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, ran
+from gasdr.houses.logs.reading.plausibility import (
+    LONG_CYCLE_H,
+    check_one_thermostat,
+    check_run_time_varies,
+    false_cycles,
+)
 from gasdr.weather.cleaning import POSSIBLE_C
 
 LOW_FIRE = 0.65  # of a two-stage furnace's rating
 MAX_WEATHER_GAP_S = 6 * SECONDS_PER_HOUR
+MAX_SUN_GAP_S = 3 * SECONDS_PER_HOUR
 _STEPS_S = (900, 1800, 3600)
 _MAX_YEARS = 30
 _INDOORS_K = (to_kelvin(1, "C"), to_kelvin(40, "C"))
@@ -23,9 +38,13 @@ _POSSIBLE = {
     "indoor_k": _INDOORS_K,
     "set_point_k": _INDOORS_K,
     "outdoor_k": tuple(to_kelvin(limit, "C") for limit in POSSIBLE_C),
+    "wind_m_s": (0, 75),
+    "ghi_w_m2": (0, 1500),
     "heat": (0, 1.05),
     "second_stage": (0, 1.05),
 }
+_STATES = ("set_point_k", "heat", "second_stage")
+_SAMPLES = ("indoor_k", "outdoor_k", "wind_m_s", "ghi_w_m2")
 
 
 @dataclass
@@ -66,21 +85,42 @@ class Log:
 
     def bridged(self, times_s: np.ndarray, values: np.ndarray, max_gap_s: float) -> np.ndarray:
         """Readings interpolated to the middle of each step, except across longer gaps."""
-        middle, known = self.start_s + self.step_s / 2, np.isfinite(values)
-        if not known.any():
-            return np.full(len(middle), np.nan)
-        padded = np.concatenate([[-np.inf], times_s[known], [np.inf]])
-        gap = padded[padded.searchsorted(middle)] - padded[padded.searchsorted(middle, "right") - 1]
-        return np.where(gap <= max_gap_s, np.interp(middle, padded[1:-1], values[known]), np.nan)
+        return interpolated(self.start_s + self.step_s / 2, times_s, values, max_gap_s)
 
     def filled(self, values: np.ndarray, max_gap_s: float) -> np.ndarray:
         return self.bridged(self.start_s + self.step_s / 2, values, max_gap_s)
 
+    def unless_zero_all_day(self, values: np.ndarray) -> np.ndarray:
+        """Wind or sun, with NaN on days of only zeros, which stand in for a missing sensor."""
+        return np.where(np.isin(self.day, self.day[values > 0]), values, np.nan)
+
+    def check_coverage(self) -> None:
+        """For a log that seems too short: raises if the cause is one nearly empty column."""
+        columns = {
+            "a run time": (self.firing, "Give a log that has it throughout"),
+            "an indoor temperature": (self.indoor_k, "Give a log that has it throughout"),
+            "an outdoor temperature": (
+                self.outdoor_k,
+                "Give it `weather` that covers the log, such as an airport code",
+            ),
+        }
+        logged = np.isfinite(self.indoor_k) | np.isfinite(self.firing)
+        for words, (values, remedy) in columns.items():
+            if (share := np.isfinite(values[logged]).mean()) < 0.5:
+                raise LeftOut(
+                    f"it has {words} for only {100 * share:.2g} % of its time"
+                    + "".join(f", and {caution}" for caution in self.cautions)
+                    + f". {remedy}"
+                )
+
 
 def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
-    parts, cautions = _read_parts(files)
+    parts, cautions = _read_files(files)
     if any(part.heat_pump for part in parts):
-        raise LeftOut("it is a heat pump's log, and only furnaces and boilers are modelled")
+        raise LeftOut(
+            "it is a heat pump's log, alone or as dual fuel, and only furnaces and boilers are "
+            "modelled"
+        )
     placed = [rows for part in parts if (rows := _place(part, zone, cautions)) is not None]
     if not placed:
         raise LeftOut("it is too short: it holds no readings")
@@ -88,41 +128,40 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
     for name, words in (("indoor_k", "indoor temperature"), ("heat", "run time of a furnace")):
         if name not in rows or rows[name].isna().all():
             raise LeftOut(f"it holds no {words}. Check that it has all its files, and its units")
-    _check_one_thermostat(rows)
-    own_step = max(rows["length"][rows[name].notna()].median() for name in ("indoor_k", "heat"))
-    step = next((step for step in _STEPS_S if own_step <= 1.05 * step), None)
-    if step is None:
-        raise LeftOut(f"its readings are {own_step / 3600:.3g} h apart. Give one an hour or more")
+    check_one_thermostat(rows)
+    step = _step_of(rows)
     first, last = rows["start"].iloc[0], (rows["start"] + rows["length"]).max()
-    if last - first > _MAX_YEARS * 366 * 86_400:
-        raise LeftOut(f"its times span over {_MAX_YEARS} years. Remove those of an unset clock")
+    _check_span(first, last)
     hour = pd.Timestamp(first, unit="s", tz=zone)
     edges = np.arange(int(first) - 60 * hour.minute - hour.second, int(last) + step, step)
     rows["firing"] = _firing(rows, stages)
-    thirds = _means(rows, "firing", np.arange(edges[0], edges[-1] + 1, step // 3))
-    indoor, outdoor, set_point, firing = (
-        _means(rows, name, edges) for name in ("indoor_k", "outdoor_k", "set_point_k", "firing")
-    )
+    thirds = step_means(rows, "firing", np.arange(edges[0], edges[-1] + 1, step // 3))
     log = Log(
-        ", ".join(dict.fromkeys(part.format for part in parts)),
-        zone,
-        step,
-        edges[:-1],
-        indoor,
-        outdoor,
-        set_point,
-        firing,
+        format=", ".join(dict.fromkeys(part.format for part in parts)),
+        zone=zone,
+        step_s=step,
+        start_s=edges[:-1],
+        indoor_k=step_means(rows, "indoor_k", edges),
+        set_point_k=step_means(rows, "set_point_k", edges),
+        firing=step_means(rows, "firing", edges),
         lateness=np.nan_to_num(thirds[2::3] - thirds[::3]) / 9,
-        wind_m_s=_means(rows, "wind_m_s", edges),
-        ghi_w_m2=_means(rows, "ghi_w_m2", edges),
+        outdoor_k=_weather_means(rows, "outdoor_k", edges),
+        wind_m_s=_weather_means(rows, "wind_m_s", edges),
+        ghi_w_m2=_weather_means(rows, "ghi_w_m2", edges),
         cautions=list(dict.fromkeys(cautions)),
     )
     log.indoor_k, log.firing = (log.filled(each, 1800) for each in (log.indoor_k, log.firing))
     log.outdoor_k = log.filled(log.outdoor_k, MAX_WEATHER_GAP_S)
+    log.wind_m_s = log.filled(log.unless_zero_all_day(log.wind_m_s), MAX_WEATHER_GAP_S)
+    log.ghi_w_m2 = log.filled(log.unless_zero_all_day(log.ghi_w_m2), MAX_SUN_GAP_S)
+    running = step_means(rows, "heat", edges)
+    check_run_time_varies(running, log.per_hour)
+    if any(part.logs_switches for part in parts):
+        _leave_out_false_cycles(log, running)
     return log
 
 
-def _read_parts(files: Iterable[LogFile]) -> tuple[list[Readings], list[str]]:
+def _read_files(files: Iterable[LogFile]) -> tuple[list[Readings], list[str]]:
     found = [read_file(file) if _is_legible(file) else None for file in files]
     parts = [part for part in found if part]
     if not parts:
@@ -131,7 +170,8 @@ def _read_parts(files: Iterable[LogFile]) -> tuple[list[Readings], list[str]]:
             "indoor_temperature_f and run_time_s; docs/logs.md lists the others"
         )
     others = len(found) - len(parts)
-    return parts, [f"files in no known format were skipped ({others})"] if others else []
+    cautions = [f"files in no known format were skipped ({others})"] if others else []
+    return parts, cautions + [caution for part in parts for caution in part.cautions]
 
 
 def _is_legible(file: LogFile) -> bool:
@@ -142,7 +182,7 @@ def _is_legible(file: LogFile) -> bool:
 
 
 def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | None:
-    """Rows with their `start` and `length` in true seconds, and only possible values."""
+    """Rows with only possible values, and their `start`, `length` and usual `interval` in s."""
     time = part.time
     if time.tz is None:
         # Exports differ in how they write the hour that comes twice, so it is left out.
@@ -151,6 +191,8 @@ def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | 
         "indoor_k": part.indoor_k,
         "outdoor_k": part.outdoor_k,
         "set_point_k": part.set_point_k,
+        "wind_m_s": part.wind_m_s,
+        "ghi_w_m2": part.ghi_w_m2,
         "heat": part.heat_share if part.heat_s is None else part.heat_s,
         "second_stage": part.second_stage_s,
     }
@@ -165,9 +207,12 @@ def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | 
     if len(distinct) < 2:
         return None
     apart = np.diff(distinct)
-    usual = np.median(apart)
-    length = np.append(np.where(apart <= 1.5 * usual, apart, usual), usual)[which]
-    rows = {"start": start, "length": length}
+    uneven = is_uneven(apart, part.is_on_or_off)
+    part.logs_switches |= uneven and part.is_on_or_off
+    length, interval = row_lengths(apart, uneven)[which], usual_intervals(apart)
+    rows = pd.DataFrame(
+        {"start": start, "length": length, "interval": np.append(interval, interval[-1])[which]}
+    )
     for name, values in given.items():
         if values is None:
             continue
@@ -176,7 +221,52 @@ def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | 
         if name == "heat" and (values > high).sum() > 0.05 * (values > 0).sum():
             raise LeftOut("its run times are longer than its intervals. Check their unit")
         rows[name] = np.where((low <= values) & (values <= high), values, np.nan)
-    return pd.DataFrame(rows)
+    if not uneven or np.median(apart) > SECONDS_PER_HOUR:
+        return rows
+    _check_span(distinct[0], distinct[-1])
+    check_one_thermostat(rows.sort_values("start", kind="stable"))
+    states = [name for name in _STATES if name in rows]
+    return resampled(rows, states, [name for name in _SAMPLES if name in rows])
+
+
+def _check_span(first_s: float, last_s: float) -> None:
+    if last_s - first_s > _MAX_YEARS * 366 * 86_400:
+        raise LeftOut(f"its times span over {_MAX_YEARS} years. Remove those of an unset clock")
+
+
+def _step_of(rows: pd.DataFrame) -> int:
+    """The shortest step that the rows are as close as, for nine tenths of the time."""
+    known = (rows[rows[name].notna()] for name in ("indoor_k", "heat"))
+    own = max(
+        np.quantile(each["interval"], 0.9, weights=each["length"], method="inverted_cdf")
+        for each in known
+    )
+    step = next((step for step in _STEPS_S if own <= 1.05 * step), None)
+    if step is None:
+        raise LeftOut(f"its readings are {own / 3600:.3g} h apart. Give one an hour or more")
+    return step
+
+
+def _weather_means(rows: pd.DataFrame, name: str, edges_s: np.ndarray) -> np.ndarray:
+    """A column that is filled in only now and then, as once an hour, is interpolated."""
+    means = step_means(rows, name, edges_s)
+    if name not in rows or np.isfinite(means).mean() > 0.1:
+        return means
+    middles = (rows["start"] + rows["length"] / 2).to_numpy()
+    at = (edges_s[:-1] + edges_s[1:]) / 2
+    between = interpolated(at, middles, rows[name].to_numpy(), MAX_SUN_GAP_S)
+    return between if np.isfinite(between).sum() > 2 * np.isfinite(means).sum() else means
+
+
+def _leave_out_false_cycles(log: Log, running: np.ndarray) -> None:
+    cycles = false_cycles(running, log.indoor_k, log.set_point_k, log.per_hour)
+    for steps in cycles:
+        log.firing[steps], log.lateness[steps] = np.nan, 0
+    if cycles:
+        log.cautions.append(
+            f"cycles of over {LONG_CYCLE_H} h that the indoor temperature does not bear out were "
+            f"left out ({len(cycles):,})"
+        )
 
 
 def _firing(rows: pd.DataFrame, stages: int | None) -> np.ndarray:
@@ -185,29 +275,3 @@ def _firing(rows: pd.DataFrame, stages: int | None) -> np.ndarray:
     if stages == 2 or (stages is None and ran(second * rows["length"].to_numpy())):
         return LOW_FIRE * running + (1 - LOW_FIRE) * second
     return running
-
-
-def _check_one_thermostat(rows: pd.DataFrame) -> None:
-    known = rows[["start", "indoor_k"]].dropna().diff()
-    if ((known["start"] == 0) & (known["indoor_k"].abs() > 0.1)).mean() > 0.05:
-        raise LeftOut(
-            "many times come twice with different temperatures, as from two thermostats. "
-            "Give each thermostat's files a row of their own"
-        )
-
-
-def _means(rows: pd.DataFrame, name: str, edges: np.ndarray) -> np.ndarray:
-    """Over each step of which the rows cover more than half."""
-    if name not in rows or not (known := rows[name].notna().to_numpy()).any():
-        return np.full(len(edges) - 1, np.nan)
-    start, length, values = (rows[each].to_numpy()[known] for each in ("start", "length", name))
-    length = np.minimum(length, np.append(np.diff(start), np.inf))  # repeated rows count once
-    times = np.column_stack([start, start + length]).ravel()
-
-    def within_steps(amounts: np.ndarray) -> np.ndarray:
-        total = np.concatenate([[0], np.cumsum(amounts)])
-        return np.diff(np.interp(edges, times, np.repeat(total, 2)[1:-1]))
-
-    covered = within_steps(length)
-    covered[covered <= (edges[1] - edges[0]) / 2] = np.nan
-    return values[0] + within_steps((values - values[0]) * length) / covered

@@ -22,6 +22,8 @@ _PATTERNS = {
     "(?P<unit>s|secs?|seconds|mins?|minutes|h|hrs?|hours)",
     "share": f"{_HEATER}?(on|duty|dutycycle|(run|runtime|on)?(share|fraction))"
     "(?P<percent>pct|percent)?",
+    "wind": "wind(speed)?ms",
+    "sun": "ghiwm2",
     "run_without_unit": f"{_HEATER}?runtime|{_HEATER}(time)?",
 }
 _STATES = {"true": "1", "on": "1", "yes": "1", "false": "0", "off": "0", "no": "0"}
@@ -61,6 +63,9 @@ def read(file: LogFile) -> Readings:
         for name in (next(iter(found[role]), "") for role in ("indoor", "outdoor", "set_point"))
     )
     part = Readings("plain table", time, indoor, outdoor, set_point)
+    part.wind_m_s, part.ghi_w_m2 = (
+        numbers(table, next(iter(found[role]), "")) for role in ("wind", "sun")
+    )
     if found["run"] and (run := _match("run", name := found["run"][0])):
         part.heat_s = numbers(table, name) * _SECONDS[run["unit"][0]]
     elif found["share"]:

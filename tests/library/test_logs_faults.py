@@ -1,0 +1,205 @@
+"""Logs that are easy to misread: constructed ones of each kind, and the reference files."""
+
+import json
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gasdr.houses.constants import Physics
+from gasdr.houses.logs.reading.listing import list_homes
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
+from gasdr.houses.logs.reading.series import read_log
+from gasdr.houses.logs.settings import Logs
+from simulated_logs import ZONE, TrueHome, as_ecobee, as_plain, simulate
+
+LOG = simulate(TrueHome(), days=6, gaps=0)
+HOURS = LOG.resample("h").mean().assign(heat_s=lambda hours: 12 * hours["heat_s"])
+FIRED_H = LOG["heat_s"].sum() / 3600
+
+
+def read(*texts, zone=ZONE):
+    return read_log([LogFile(text.encode(), "file 1") for text in texts], ZoneInfo(zone), None)
+
+
+def fired_h(log):
+    return np.nansum(log.firing) / log.per_hour
+
+
+def minutes():
+    """Four days by the minute. Cycles are of unequal length, and the home warms by 1 K a day."""
+    lengths = np.random.default_rng(0).integers(3, [70, 25] * 200)
+    on = np.repeat(np.arange(400) % 2, lengths)[: 4 * 1440]
+    time = pd.date_range("2023-01-09", periods=len(on), freq="min", name="time")
+    indoor = 18 + np.arange(len(on)) / 1440
+    return pd.DataFrame({"indoor_c": indoor, "set_point_c": 20, "furnace_on": on}, time)
+
+
+MINUTES = minutes()
+SWITCHES = MINUTES["furnace_on"].diff() != 0
+UNEVEN = {
+    "on a switch": SWITCHES,
+    "on a switch and every half hour": SWITCHES | (MINUTES.index.minute % 30 == 0),
+    "each minute while it fires": SWITCHES
+    | (MINUTES["furnace_on"] == 1)
+    | (MINUTES.index.minute % 10 == 0),
+}
+
+
+def assert_follows_the_minutes(log, skip=slice(0)):
+    quarters = MINUTES.resample("15min").mean().iloc[:-8].copy()  # the last row has no end
+    quarters.iloc[skip] = np.nan
+    known = quarters["indoor_c"].notna()
+    np.testing.assert_allclose(
+        log.firing[: len(known)][known], quarters["furnace_on"][known], atol=1e-9
+    )
+    np.testing.assert_allclose(
+        log.indoor_k[: len(known)][known] - 273.15, quarters["indoor_c"][known], atol=1e-3
+    )
+
+
+@pytest.mark.parametrize("kind", UNEVEN)
+def test_an_uneven_row_holds_until_the_next(kind):
+    assert_follows_the_minutes(read(MINUTES[UNEVEN[kind]].to_csv()))
+
+
+def test_a_cell_that_is_written_only_when_it_changes_holds_too():
+    rows = MINUTES[UNEVEN["on a switch and every half hour"]]
+    log = read(rows.mask(rows.diff() == 0).to_csv())
+    assert_follows_the_minutes(log)
+    assert np.isfinite(log.set_point_k[:-1]).all()
+
+
+def test_an_outage_among_uneven_rows_is_not_bridged():
+    down = (MINUTES.index >= "2023-01-10 00:00") & (MINUTES.index < "2023-01-10 05:00")
+    log = read(MINUTES[UNEVEN["on a switch and every half hour"] & ~down].to_csv())
+    assert np.isnan(log.firing[97:116]).all()
+    assert_follows_the_minutes(log, skip=slice(93, 117))
+
+
+def test_run_times_of_uneven_rows_are_of_their_own_intervals():
+    rows = MINUTES[SWITCHES]
+    seconds = rows.index.diff().total_seconds()[1:] * rows["furnace_on"].iloc[:-1]
+    assert_follows_the_minutes(read(rows.iloc[:-1, :1].assign(run_time_s=seconds).to_csv()))
+
+
+def test_lost_rows_do_not_thin_the_run_time_of_those_before_them():
+    kept = np.random.default_rng(0).random(len(LOG)) > 0.2
+    log = read(as_plain(LOG[kept]))
+    assert np.nanmean(log.firing) == pytest.approx(LOG["heat_s"].mean() / 300, rel=0.03)
+
+
+def test_a_log_that_changes_its_rhythm_is_read_at_the_slower_one():
+    log = read(as_plain(pd.concat([LOG.iloc[: 3 * 288], HOURS.iloc[72:]])))
+    np.testing.assert_allclose(log.firing, HOURS["heat_s"] / 3600, atol=1e-9)
+
+
+def test_daily_run_time_spread_over_the_hours_is_refused_and_hourly_is_not():
+    def spread(over):
+        return as_plain(LOG.assign(heat_s=LOG["heat_s"].resample(over).transform("mean").round()))
+
+    with pytest.raises(LeftOut, match="constant within each day"):
+        read(spread("D"))
+    assert fired_h(read(spread("h"))) == pytest.approx(FIRED_H, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("indoor", "target", "believed"),
+    [
+        ((20, 20), None, False),
+        ((20, 17), None, False),
+        ((14, 20), None, True),
+        ((20, 20), 20, False),
+        ((18, 17), 20, True),
+    ],
+)
+def test_a_long_cycle_counts_only_if_the_temperatures_bear_it_out(indoor, target, believed):
+    time = pd.date_range("2023-01-09", periods=96, freq="15min")
+    course = np.interp(time.hour + time.minute / 60, [8, 16], indoor)
+    sensors = "Date,Time,avg(temp)\n" + "".join(map("{:%F,%H:%M},{}\n".format, time, course))
+    day = {
+        "cycles": [
+            {"startTs": "2023-01-09T02:00:00Z", "duration": "1800s", "heat1": True},
+            {"startTs": "2023-01-09T08:00:00Z", "duration": "28800s", "heat1": True},
+        ],
+        "events": [
+            {
+                "startTs": "2023-01-09T00:00:00Z",
+                "duration": "86400s",
+                "setPoint": {"targets": {"heatingTarget": target}},
+            }
+        ],
+    }
+    log = read(sensors, json.dumps({"2023-01-09T00:00:00Z": day}), zone="UTC")
+    assert fired_h(log) == pytest.approx(8.5 if believed else 0.5)
+    assert np.isfinite(log.firing[32:64]).all() if believed else np.isnan(log.firing[32:64]).all()
+    assert [caution[-12:] for caution in log.cautions] == ([] if believed else ["left out (1)"])
+
+
+@pytest.mark.parametrize(
+    ("column", "message"),
+    [
+        ("outdoor", "an outdoor temperature for only 17 % of its time. Give it `weather`"),
+        ("heat_s", "a run time for only 17 %"),
+        ("indoor", "an indoor temperature for only 17 %"),
+    ],
+)
+def test_a_nearly_empty_column_is_named(column, message):
+    read(as_plain(LOG)).check_coverage()
+    with pytest.raises(LeftOut, match=message):
+        read(as_plain(LOG.assign(**{column: LOG[column].iloc[:288]}))).check_coverage()
+
+
+def test_weather_that_is_written_once_an_hour_is_interpolated():
+    log = read(as_plain(LOG.assign(outdoor=LOG["outdoor"].iloc[::12])))
+    truth = LOG["outdoor"].resample("15min").mean() + 273.15
+    np.testing.assert_allclose(log.outdoor_k[:-4], truth[:-4], atol=0.15)
+
+
+def ecobee_with_auxiliary(first_stage, auxiliary):
+    text = as_ecobee(LOG.assign(heat_s=first_stage)).replace("DM Offset", "Aux Heat 1 (sec)")
+    lines = [line.split(",") for line in text.splitlines()]
+    for cells, seconds in zip(lines[6:], auxiliary, strict=True):
+        cells[15] = str(seconds)
+    return "\n".join(map(",".join, lines))
+
+
+def test_a_furnace_on_the_auxiliary_wire_is_read_and_dual_fuel_is_named():
+    log = read(ecobee_with_auxiliary(0, LOG["heat_s"]))
+    assert fired_h(log) == pytest.approx(FIRED_H)
+    assert "all auxiliary" in log.cautions[0]
+    cold = LOG["outdoor"] < LOG["outdoor"].median()
+    with pytest.raises(LeftOut, match="dual fuel"):
+        read(ecobee_with_auxiliary(LOG["heat_s"] * ~cold, LOG["heat_s"] * cold))
+
+
+def test_wind_and_sun_are_read_and_a_day_of_zeros_is_no_measurement():
+    plain = LOG.set_axis(["indoor_c", "outdoor_c", "set_point_c", "run_time_s"], axis=1)
+    sun = 300 * (abs(LOG.index.hour - 12) < 4)
+    log = read(
+        plain.assign(wind_m_s=4 * (LOG.index.day > 1), ghi_w_m2=sun).to_csv(index_label="time")
+    )
+    np.testing.assert_allclose(log.wind_m_s, [np.nan] * 96 + [4] * 480)
+    np.testing.assert_allclose(log.ghi_w_m2, sun[::3], atol=1e-9)
+    assert np.isnan(read(as_ecobee(LOG)).wind_m_s).all()
+    windy = as_ecobee(LOG.assign(outdoor=0)).replace(",32.0,0,", ",32.0,18,")
+    np.testing.assert_allclose(read(windy).wind_m_s, 5)
+
+
+@pytest.mark.parametrize(
+    ("names", "homes"),
+    [
+        (["2022/12/2022-12-sensors.csv", "2023/01/2023-01-sensors.csv"], 1),
+        (["01/2023-01-sensors.csv", "02/2023-02-sensors.csv"], 1),
+        (["2023-01-sensors.csv", "2023-01-summary.json", "2023-02-summary.json"], 1),
+        (["2022/log.csv", "2023/log.csv"], 2),
+        (["01/2023-01.csv", "01/2023-02.csv", "02/2023-01.csv", "02/2023-02.csv"], 2),
+        (["a-2023-01-sensors.csv", "a-2023-01-summary.json", "b-2023-01-sensors.csv"], 2),
+    ],
+)
+def test_the_years_months_and_halves_of_one_export_are_one_home(tmp_path, names, homes):
+    for name in names:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(name)
+    assert len(list_homes(Logs(folder=str(tmp_path), timezone="UTC"), Physics())[0]) == homes
