@@ -149,7 +149,7 @@ REFUSED = [
     (table(row="{t:%H:%M},{c}"), {}, "no column holds dates"),
     ("time,temp_c\n13/01/2020 01:00,1\n01/13/2020 02:00,1\n", {}, "lines 2 and 3: .*day first"),
     ("time,temp_c\n13/01/2020 01:00,1\n", {"day_first": False}, "`day_first: false`"),
-    ("time,temp_c\n", {}, "no temperatures"),
+    ("time,temp_c\n", {}, "no readings"),
     (table() + "time,wind\n2019-02-01,3\n", {}, "line 6: a second table"),
     ("<!DOCTYPE html><html>time,temperature", {}, "web page"),
     ('{"properties": {"periods": [{"temperature": 3}]}}', {}, "period 1: it lacks"),

@@ -453,3 +453,18 @@ def test_a_saved_forecast_that_was_not_updated_is_noted(day, stale):
     ]
     saved = json.dumps({"updateTime": f"2019-01-{day}T09:00:00+00:00", "periods": periods})
     assert any("stale" in note for note in record_of(saved).notes) == stale
+
+
+def test_saved_row_numbers_are_not_the_hour(reference):
+    celsius = read(reference("faults/tables/row-index-short.csv").read_bytes())
+    assert (celsius.index[0], celsius.iloc[0]) == (SIX, -25)
+
+
+def test_environment_canada_in_french(reference):
+    content = reference("faults/tables/canada-french.csv").read_bytes()
+    celsius = read(content, timezone="America/Winnipeg")
+    assert (celsius.index[0], celsius.iloc[1]) == (pd.Timestamp("2019-01-30 00:00Z"), -15.2)
+
+
+def test_a_column_of_text_is_no_rival_to_the_temperature():
+    assert list(read(table("date,Temps,Temp (°C)", "{t},Neige,{c}"))) == CELSIUS

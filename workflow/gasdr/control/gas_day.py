@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from pydantic import Field, field_validator
 
 from gasdr.base.fields import Settings
-from gasdr.weather.spelling import parse_zone
+from gasdr.files.times.zones import parse_zone
 
 
 class GasDay(Settings):

@@ -11,8 +11,8 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.downloads.copies import Copies
 from gasdr.downloads.settings import Services
 from gasdr.downloads.web import BadReply, DownloadFailure, NotFound, download
+from gasdr.files.times.clocks import show
 from gasdr.weather.cleaning import Record
-from gasdr.weather.clocks import show
 from gasdr.weather.formats.nws import update_time
 from gasdr.weather.readings import WeatherFile
 from gasdr.weather.scenario import choose_run, read_record, source_label

@@ -15,7 +15,8 @@ from gasdr.downloads.noaa import STATION_LIST, Noaa, Unavailable, check_whole, l
 from gasdr.downloads.settings import Services
 from gasdr.downloads.web import BadReply
 from gasdr.files.content import read_bytes
-from gasdr.weather.clocks import place_in_time, show
+from gasdr.files.times.clocks import show
+from gasdr.weather.cleaning import place_readings
 from gasdr.weather.formats import read_readings
 from gasdr.weather.readings import WeatherFile
 from gasdr.weather.scenario import choose_run, read_record, source_label
@@ -201,7 +202,7 @@ def _extract(data: bytes, label: str, station: str) -> bytes:
     values = readings.temperature.dropna()
     if values.empty:
         raise file.error("", "it holds no temperatures", "Download it again")
-    time = place_in_time(file, readings, readings.stamps.loc[values.index])
+    time = place_readings(file, readings, values.index)
     if time.dt.tz is None or readings.unit is None:
         raise file.error(
             "", "it does not state its clock and unit", "Use it as a scenario's `file`"

@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from gasdr.files.faults import quote
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.reader import Table, read_table
 from gasdr.weather.readings import WeatherFile
@@ -20,7 +19,7 @@ def open_table(file: WeatherFile, marker: str, columns: Collection[str]) -> Tabl
     table = read_table(file.data, file.label, lambda names: marker in names, columns.__contains__)
     check_single(file, table)
     table.cells = table.cells.drop(list(table.footer), errors="ignore")
-    for name in present(table, "date", "year").columns[:1]:  # a row of totals has no date
+    for name in table.cells.filter(["date", "year"]).columns[:1]:  # a row of totals has no date
         table.cells = table.cells[table.cells[name].str.contains(r"\d")]
     return table
 
@@ -36,16 +35,6 @@ def column(file: WeatherFile, table: Table, name: str) -> pd.Series:
         cause = f"there is no {name.upper()} column"
         raise file.error("", cause, "Download the data again with that column selected")
     return table.cells[name]
-
-
-def present(table: Table, *names: str) -> pd.DataFrame:
-    return table.cells[[name for name in names if name in table.cells]]
-
-
-def headers(table: Table, *names: str) -> str:
-    """Columns as the user typed them, for a message."""
-    typed = [quote(table.headers[name]) if name else "the unnamed column" for name in names]
-    return ", ".join(typed)
 
 
 def temperatures(file: WeatherFile, table: Table, name: str, text: pd.Series) -> pd.Series:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
-from gasdr.weather.clocks import describe_clock, place_in_time
+from gasdr.files.times.clocks import describe_clock, place_in_time
 from gasdr.weather.readings import Readings, WeatherFile
 
 # Narrow enough to leave out -99 °F and 99.9 °C, which files use for "missing".
@@ -50,7 +50,7 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
     rows, station = _pick_station(file, readings)
     values = readings.temperature[rows].dropna()
     kelvin = _to_kelvin(file, readings, values)
-    time = place_in_time(file, readings, readings.stamps.loc[values.index])
+    time = place_readings(file, readings, values.index)
     flagged = pd.Series(False if readings.flagged is None else readings.flagged, values.index)
     impossible = ~_possible(kelvin)
     usable = ~(flagged | impossible)
@@ -69,7 +69,7 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
             "Keep one place's readings, or name those of each in a `station` column, and give "
             "each its time of day",
         )
-    _refuse_daily(file, merged.index, readings.stamps.loc[values.index])
+    _refuse_daily(file, merged.index, readings.times.stamps.loc[values.index])
     spikes = _spikes(merged, file.scenario.spike_k)
     altered = {
         "Dropped, as the file flags them suspect or wrong": pd.Index(time[flagged]),
@@ -80,16 +80,21 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
     return Record(_describe(file, readings, station), merged[~spikes], altered, readings.notes)
 
 
+def place_readings(file: WeatherFile, readings: Readings, rows: pd.Index) -> pd.Series:
+    start, _ = file.scenario.period
+    return place_in_time(file.time_options, readings.times.of_rows(rows), readings.notes, start)
+
+
 def _describe(file: WeatherFile, readings: Readings, station: str) -> str:
     origin = readings.origin
     unit = origin.written_unit or readings.unit or file.scenario.unit
     parts = [
         f"{readings.format}, station {station}" if station else readings.format,
-        f"time: {origin.time}",
+        f"time: {readings.times.found_in}",
         f"temperature: {origin.temperature}",
         f"unit: {'K' if unit == 'K' else f'°{unit}'}, "
         + (origin.unit if readings.unit else "from `unit`"),
-        f"clock: {describe_clock(file, readings)}",
+        f"clock: {describe_clock(file.time_options, readings.times)}",
     ]
     return "; ".join(parts)
 

@@ -5,8 +5,8 @@ import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.weather.cleaning import Record
+from gasdr.weather.period import seconds_from
 from gasdr.weather.settings import Scenario
-from gasdr.weather.stretch import seconds_from
 
 _NEARLY_WHOLE = 0.95
 

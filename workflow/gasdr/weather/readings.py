@@ -1,15 +1,15 @@
 """What a format's reader is given and what it returns."""
 
 from dataclasses import dataclass, field
-from datetime import tzinfo
 from functools import cached_property
-from typing import Literal
 
 import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.files.content import decode
 from gasdr.files.reader import NoHeader, normalise, read_table
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.options import TimeOptions
 from gasdr.weather.settings import Scenario, TemperatureUnit
 
 _BINARY_TABLES = (b"PK\x03\x04", b"PAR1")
@@ -50,22 +50,28 @@ class WeatherFile:
         """The normalised cells of the first rows, among which are a table's column names."""
         return {normalise(cell) for cell in set().union(*self.first_rows)}
 
+    @cached_property
+    def time_options(self) -> TimeOptions:
+        said = self.scenario
+        return TimeOptions(
+            self.label,
+            said.timezone,
+            said.file_timezone,
+            said.day_first,
+            said.time_column,
+            said.gas_day_start_hour,
+        )
+
     def error(self, place: str, cause: str, remedy: str) -> InputError:
         return InputError(self.label, place, cause, remedy)
 
 
-Clock = tzinfo | Literal["local", "local standard", "unknown"]
-
-
 @dataclass
 class Origin:
-    """Where in a file its readings were found, and how their unit and clock are known."""
+    """Where in a file its temperatures were found, and how their unit is known."""
 
-    time: str = "its dates"
     temperature: str = "its temperatures"
     unit: str = "as the format defines"
-    clock: str = "as the format defines"
-    offsets: str = "the UTC offset given with each time"
     written_unit: str = ""  # of readings that the reader has converted
 
 
@@ -77,14 +83,11 @@ class Readings:
     """
 
     format: str
-    # `time` on the file's clock and `offset` from UTC, NaT where the row does not give it.
-    stamps: pd.DataFrame
+    times: FileTimes
     temperature: pd.Series
     unit: TemperatureUnit | None
     flagged: pd.Series | None = None
     # One or more columns by which a row's station is known, its id first.
     stations: pd.DataFrame | None = None
-    # The clock of rows without an offset: a zone, or how it follows from the user's.
-    clock: Clock = "local"
     notes: list[str] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)

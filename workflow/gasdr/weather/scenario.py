@@ -10,15 +10,15 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.content import read_bytes
+from gasdr.files.times.clocks import on_clock, show
 from gasdr.weather import design_day
 from gasdr.weather.cleaning import Record, clean
-from gasdr.weather.clocks import on_clock, show
 from gasdr.weather.coverage import shortcoming
 from gasdr.weather.formats import read_readings
+from gasdr.weather.merge import join
+from gasdr.weather.period import check_run, coldest_start, seconds_from
 from gasdr.weather.readings import WeatherFile
 from gasdr.weather.settings import COLDEST, Scenario
-from gasdr.weather.several import join
-from gasdr.weather.stretch import check_run, coldest_start, seconds_from
 
 
 @dataclass

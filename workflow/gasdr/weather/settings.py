@@ -10,7 +10,8 @@ from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from gasdr.base.fields import Checksum, Settings, Share, Sweep, WebAddress
 from gasdr.base.limits import MAX_HOURS
-from gasdr.weather.spelling import fold, parse_moment, parse_zone
+from gasdr.files.times.spelling import parse_moment
+from gasdr.files.times.zones import fold, parse_zone
 
 TemperatureUnit = Literal["C", "F", "K"]
 

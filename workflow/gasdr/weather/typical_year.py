@@ -4,8 +4,8 @@ import calendar
 
 import pandas as pd
 
+from gasdr.files.times.stamps import stamps_of
 from gasdr.weather.readings import Readings, WeatherFile
-from gasdr.weather.stamps import stamps_of
 
 _SECOND = pd.Timedelta(seconds=1)
 _MONTH = pd.Timedelta(days=27)
@@ -32,7 +32,7 @@ def redate(file: WeatherFile, rows: pd.DataFrame, notes: list[str]) -> pd.DataFr
 
 def join_months(file: WeatherFile, readings: Readings) -> None:
     """If the readings are a typical year, date them so that each month runs into the next."""
-    time = readings.stamps["time"]
+    time = readings.times.stamps["time"]
     if not time.sort_values().diff().max() > _MONTH:
         return
     # Where a day's hours run to 24:00, a midnight belongs to the month before it.
@@ -50,7 +50,9 @@ def join_months(file: WeatherFile, readings: Readings) -> None:
         return values.loc[rows["line"]].set_axis(rows.index)
 
     days = pd.to_datetime(rows[["year", "month", "day"]])
-    readings.stamps = stamps_of(days + rows["elapsed"], copied(readings.stamps["offset"]))
+    readings.times.stamps = stamps_of(
+        days + rows["elapsed"], copied(readings.times.stamps["offset"])
+    )
     readings.temperature = copied(readings.temperature)
     if readings.stations is not None:
         readings.stations = copied(readings.stations)

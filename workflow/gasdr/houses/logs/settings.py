@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from gasdr.base.fields import Settings
 from gasdr.base.limits import MAX_HOUSES
+from gasdr.files.times.zones import parse_zone
 from gasdr.houses.seeded import Seeds
-from gasdr.weather.spelling import parse_zone
 
 
 def _as_date(value: Any) -> Any:

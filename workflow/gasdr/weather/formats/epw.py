@@ -5,10 +5,11 @@ from datetime import timedelta, timezone
 
 import pandas as pd
 
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import from_parts
 from gasdr.weather import typical_year
 from gasdr.weather.headerless import matching_lines
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import from_parts
 
 _LOCATION = re.compile(r'^\s*"?LOCATION"? *([,;\t])(.*)', re.IGNORECASE | re.MULTILINE)
 _PARTS = ("year", "month", "day", "hour", "minute")
@@ -46,9 +47,10 @@ def read(file: WeatherFile) -> Readings:
     rows["hour"] -= 1
     if _is_typical_year(rows):
         rows = typical_year.redate(file, rows, notes)
-    stamps = from_parts(file, [rows[name] for name in _PARTS])
-    origin = Origin("fields 1 to 5", "field 7, the dry bulb", clock="from the LOCATION line")
-    return Readings("EPW", stamps, rows["celsius"], "C", clock=zone, notes=notes, origin=origin)
+    stamps = from_parts(file.time_options, [rows[name] for name in _PARTS])
+    times = FileTimes(stamps, zone, "fields 1 to 5", "from the LOCATION line")
+    origin = Origin("field 7, the dry bulb")
+    return Readings("EPW", times, rows["celsius"], "C", notes=notes, origin=origin)
 
 
 def _zone(file: WeatherFile, location: list[str]) -> timezone:

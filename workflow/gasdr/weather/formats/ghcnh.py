@@ -5,11 +5,13 @@ from datetime import UTC
 
 import pandas as pd
 
+from gasdr.files.header_words import quote_headers
 from gasdr.files.numbers import parse_numbers
-from gasdr.weather.cells import column, headers, open_table, present, temperatures
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import from_parts, parse_stamps
+from gasdr.weather.cells import column, open_table, temperatures
 from gasdr.weather.formats.isd_csv import REJECTED_CODES
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import from_parts, parse_stamps
 
 _QUALITY, _SOURCE = "temperature_quality_code", "temperature_source_code"
 _PARTS = ("year", "month", "day", "hour", "minute")
@@ -35,17 +37,20 @@ def read(file: WeatherFile) -> Readings:
     table = open_table(file, "temperature", wanted)
     values = temperatures(file, table, "temperature", table.cells["temperature"])
     rows, notes = values.index, list[str]()
-    times = _PARTS if set(_PARTS) <= set(table.cells) else ("date",)
-    if times == _PARTS:
-        stamps = from_parts(file, [parse_numbers(table, name)[rows] for name in _PARTS])
+    dated_by = _PARTS if set(_PARTS) <= set(table.cells) else ("date",)
+    if dated_by == _PARTS:
+        stamps = from_parts(
+            file.time_options, [parse_numbers(table, name)[rows] for name in _PARTS]
+        )
     else:
-        stamps = parse_stamps(file, column(file, table, "date")[rows], notes)
+        stamps = parse_stamps(file.time_options, column(file, table, "date")[rows], notes)
     codes = table.cells.reindex(index=rows, columns=[_QUALITY, _SOURCE], fill_value="")
     flagged = _rejected(codes[_QUALITY].astype("str"), codes[_SOURCE].astype("str"))
-    named = not present(table, *_STATION[:2]).columns.empty
-    stations = present(table, *_STATION).loc[rows] if named else None
-    origin = Origin(headers(table, *times), headers(table, "temperature"))
-    return Readings("GHCN-hourly", stamps, values, "C", flagged, stations, UTC, notes, origin)
+    named = not table.cells.filter(_STATION[:2]).columns.empty
+    stations = table.cells.filter(_STATION).loc[rows] if named else None
+    times = FileTimes(stamps, UTC, quote_headers(table, *dated_by))
+    origin = Origin(quote_headers(table, "temperature"))
+    return Readings("GHCN-hourly", times, values, "C", flagged, stations, notes, origin)
 
 
 def _rejected(quality: pd.Series, source: pd.Series) -> pd.Series:

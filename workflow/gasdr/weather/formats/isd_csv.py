@@ -3,9 +3,11 @@
 import re
 from datetime import UTC
 
-from gasdr.weather.cells import column, headers, open_table, present
+from gasdr.files.header_words import quote_headers
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import parse_stamps
+from gasdr.weather.cells import column, open_table
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import parse_stamps
 
 REJECTED_CODES = ("2", "3", "6", "7")  # suspect or erroneous
 MISSING = 9999
@@ -28,8 +30,9 @@ def read(file: WeatherFile) -> Readings:
     tenths = text.str.slice(stop=-2).astype(float)
     values = tenths[tenths != MISSING] / 10
     rows, notes = values.index, list[str]()
-    stamps = parse_stamps(file, table.cells["date"][rows], notes)
+    stamps = parse_stamps(file.time_options, table.cells["date"][rows], notes)
     flagged = text[rows].str.endswith(REJECTED_CODES)
-    stations = present(table, "station", "name", "call_sign").loc[rows]
-    origin = Origin(headers(table, "date"), f"{headers(table, 'tmp')}, in tenths")
-    return Readings("ISD", stamps, values, "C", flagged, stations, UTC, notes, origin)
+    stations = table.cells.filter(["station", "name", "call_sign"]).loc[rows]
+    times = FileTimes(stamps, UTC, quote_headers(table, "date"))
+    origin = Origin(f"{quote_headers(table, 'tmp')}, in tenths")
+    return Readings("ISD", times, values, "C", flagged, stations, notes, origin)

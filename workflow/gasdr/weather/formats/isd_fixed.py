@@ -3,10 +3,11 @@
 import re
 from datetime import UTC
 
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import from_parts
 from gasdr.weather.formats.isd_csv import MISSING, REJECTED_CODES
 from gasdr.weather.headerless import matching_lines
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import from_parts
 
 _RECORD = (
     r"^\d{4}(?P<station>\w{6}\d{5})(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?P<hour>\d\d)"
@@ -24,6 +25,7 @@ def read(file: WeatherFile) -> Readings:
     parts = [fields[name].astype(int) for name in ("year", "month", "day", "hour", "minute")]
     values = fields["tenths"].astype(float) / 10
     flagged = fields["quality"].isin(REJECTED_CODES)
-    stamps, stations = from_parts(file, parts), fields[["station"]]
-    origin = Origin("characters 16 to 27", "characters 88 to 92, in tenths")
-    return Readings("ISD", stamps, values, "C", flagged, stations, UTC, origin=origin)
+    stamps, stations = from_parts(file.time_options, parts), fields[["station"]]
+    times = FileTimes(stamps, UTC, "characters 16 to 27")
+    origin = Origin("characters 88 to 92, in tenths")
+    return Readings("ISD", times, values, "C", flagged, stations, origin=origin)

@@ -3,10 +3,12 @@
 import re
 from datetime import UTC
 
-from gasdr.weather.columns import DATE_PARTS, is_temperature
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.headers import DATE_PARTS
+from gasdr.files.times.stamps import from_parts
 from gasdr.weather.headerless import matching_lines
+from gasdr.weather.outdoor_air import is_temperature
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import from_parts
 
 _GAP = r"[ \t,;]+"
 _RECORD = (
@@ -27,6 +29,9 @@ def recognises(file: WeatherFile) -> bool:
 def read(file: WeatherFile) -> Readings:
     fields = matching_lines(file, _RECORD, "twelve whole numbers").astype(float)
     fields = fields[fields["tenths"] != _MISSING]
-    stamps = from_parts(file, [fields[name] for name in ("year", "month", "day", "hour")])
-    origin = Origin("fields 1 to 4", "field 5, in tenths")
-    return Readings("ISD-Lite", stamps, fields["tenths"] / 10, "C", clock=UTC, origin=origin)
+    stamps = from_parts(
+        file.time_options, [fields[name] for name in ("year", "month", "day", "hour")]
+    )
+    times = FileTimes(stamps, UTC, "fields 1 to 4")
+    origin = Origin("field 5, in tenths")
+    return Readings("ISD-Lite", times, fields["tenths"] / 10, "C", origin=origin)

@@ -4,12 +4,14 @@ from datetime import timezone
 
 import pandas as pd
 
+from gasdr.files.header_words import quote_headers
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import parse_stamps
 from gasdr.weather import metar
-from gasdr.weather.cells import column, headers, open_table, present, temperatures
+from gasdr.weather.cells import column, open_table, temperatures
 from gasdr.weather.cleaning import POSSIBLE_C
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 from gasdr.weather.settings import GHCN_ID, TemperatureUnit
-from gasdr.weather.stamps import parse_stamps
 
 _TEMPERATURE = "hourlydrybulbtemperature"
 _NOT_READINGS = ("SOD", "SOM", "BOGUS")
@@ -32,11 +34,12 @@ def read(file: WeatherFile) -> Readings:
         text = text[~table.cells["report_type"].str.upper().isin(_NOT_READINGS)]
     values = temperatures(file, table, name, text.str.rstrip("sS"))
     rows, notes = values.index, list[str]()
-    stamps = parse_stamps(file, column(file, table, "date")[rows], notes)
+    stamps = parse_stamps(file.time_options, column(file, table, "date")[rows], notes)
     flagged = text[rows].str.endswith(("s", "S"))
-    stations = present(table, "station", "name").loc[rows]
-    readings = Readings("LCD", stamps, values, None, flagged, stations, "local standard", notes)
-    origin = readings.origin = Origin(headers(table, "date"), headers(table, name), metar.REASON)
+    stations = table.cells.filter(["station", "name"]).loc[rows]
+    times = FileTimes(stamps, "local standard", quote_headers(table, "date"))
+    readings = Readings("LCD", times, values, None, flagged, stations, notes)
+    readings.origin = Origin(quote_headers(table, name), metar.REASON)
 
     if "rem" in table.cells:
         # Stations of one order may lie in different zones, so each is settled by its own reports.
@@ -47,11 +50,11 @@ def read(file: WeatherFile) -> Readings:
         offsets = metar.offsets(stamps["time"], reports)
         by_station = offsets.groupby(ids).agg(lambda offset: offset.mode().iloc[0])
         if by_station.nunique() == 1:
-            readings.clock = timezone(by_station.iloc[0].to_pytimedelta())
-            origin.clock = metar.REASON
+            times.clock = timezone(by_station.iloc[0].to_pytimedelta())
+            times.clock_source = metar.REASON
         elif len(by_station) and not file.scenario.file_timezone:
             stamps["offset"] = stamps["offset"].fillna(ids.map(by_station))
-            origin.offsets = f"each station's UTC offset, {metar.REASON}"
+            times.offset_source = f"each station's UTC offset, {metar.REASON}"
     if len(values) and not (readings.unit or file.scenario.unit):
         readings.unit = _likely_unit(values, stations, readings)
     return readings

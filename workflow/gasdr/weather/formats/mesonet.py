@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 from datetime import timezone
 
+from gasdr.files.times.zones import parse_zone
 from gasdr.weather import metar
 from gasdr.weather.formats import plain
 from gasdr.weather.readings import Readings, WeatherFile
-from gasdr.weather.spelling import parse_zone
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -17,22 +17,22 @@ def recognises(file: WeatherFile) -> bool:
 def read(file: WeatherFile) -> Readings:
     table = plain.open_plain(file, also="metar")
     readings = plain.from_table(file, table)
-    readings.format, readings.clock = "Iowa Mesonet", "unknown"
+    readings.format, readings.times.clock = "Iowa Mesonet", "unknown"
     comments = "\n".join(" ".join(row) for row in table.preamble)
     if named := re.search(r"time zone\s*->\s*(\S+)", comments, re.IGNORECASE):
         with suppress(ValueError):
-            readings.clock = parse_zone(named[1])
-            readings.origin.clock = "from the title rows"
+            readings.times.clock = parse_zone(named[1])
+            readings.times.clock_source = "from the title rows"
             return readings
-    stamps = readings.stamps
+    stamps = readings.times.stamps
     if "metar" in table.cells and not file.scenario.file_timezone and stamps["offset"].isna().all():
         offsets = metar.offsets(stamps["time"], table.cells["metar"][stamps.index])
         # A report with a mistyped time agrees with neither neighbour.
         offsets = offsets[(offsets == offsets.shift(1)) | (offsets == offsets.shift(-1))]
-        readings.origin.clock = metar.REASON
+        readings.times.clock_source = metar.REASON
         if offsets.nunique() == 1:
-            readings.clock = timezone(offsets.iloc[0].to_pytimedelta())
+            readings.times.clock = timezone(offsets.iloc[0].to_pytimedelta())
         elif len(offsets):
             stamps["offset"] = offsets.reindex(stamps.index).ffill().bfill()
-            readings.origin.offsets = f"each row's UTC offset, {metar.REASON}"
+            readings.times.offset_source = f"each row's UTC offset, {metar.REASON}"
     return readings

@@ -3,10 +3,11 @@
 import re
 from datetime import UTC
 
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import parse_stamps
 from gasdr.weather.formats import plain
 from gasdr.weather.headerless import matching_lines
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import parse_stamps
 
 # The older bulk files have no header: a date, an hour, the temperature and ten more numbers.
 _RECORD = (
@@ -31,9 +32,10 @@ def read(file: WeatherFile) -> Readings:
     if _is_bare(file):
         fields = matching_lines(file, _RECORD, "a Meteostat record")
         fields = fields[fields["celsius"] != ""]
-        stamps = parse_stamps(file, fields["date"] + " " + fields["hour"] + ":00", [])
-        values, origin = fields["celsius"].astype(float), Origin("fields 1 and 2", "field 3")
-        return Readings("Meteostat", stamps, values, "C", clock=UTC, origin=origin)
+        stamps = parse_stamps(file.time_options, fields["date"] + " " + fields["hour"] + ":00", [])
+        values, origin = fields["celsius"].astype(float), Origin("field 3")
+        times = FileTimes(stamps, UTC, "fields 1 and 2")
+        return Readings("Meteostat", times, values, "C", origin=origin)
     if _is_bulk(file):
         return plain.read_export(file, "Meteostat", "C", UTC)
     readings = plain.read_export(file, "Meteostat", clock="unknown")

@@ -17,9 +17,9 @@ def recognises(file: WeatherFile) -> bool:
 
 def read(file: WeatherFile) -> Readings:
     readings = plain.read_export(file, "NASA POWER", "C", "unknown")
-    if readings.clock == "local standard":
-        readings.clock = "unknown"
+    if readings.times.clock == "local standard":
+        readings.times.clock = "unknown"
         if place := re.search(r"longitude:?\s+(-?(?:1[0-8]\d|\d\d?)(?:\.\d+)?)\b", _titles(file)):
-            readings.clock = timezone(timedelta(hours=round(float(place[1]) / 15)))
-            readings.origin.clock = f"the local solar time of longitude {place[1]}"
+            readings.times.clock = timezone(timedelta(hours=round(float(place[1]) / 15)))
+            readings.times.clock_source = f"the local solar time of longitude {place[1]}"
     return readings

@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import parse_stamps
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 from gasdr.weather.settings import unit_named
-from gasdr.weather.stamps import parse_stamps
 
 _REMEDY = "Save the reply of api.weather.gov/gridpoints/…/forecast/hourly"
 _STALE = pd.Timedelta(days=1)
@@ -39,16 +40,17 @@ def read(file: WeatherFile) -> Readings:
     if not kelvin:
         raise file.error("", "the forecast holds no temperatures", "Download it again")
     notes = list[str]()
-    stamps = parse_stamps(file, pd.Series(starts, dtype="str"), notes)
+    stamps = parse_stamps(file.time_options, pd.Series(starts, dtype="str"), notes)
     if stamps["time"].diff().median() > pd.Timedelta(hours=3):
         raise file.error("", "this forecast gives highs and lows, and not each hour", _REMEDY)
     began = stamps["time"].iloc[0] - stamps["offset"].iloc[0]
     if (made := update_time(file.text)) and made.tzinfo and began - made.tz_convert(None) > _STALE:
         notes.append(f"The forecast is stale: it was last updated on {made:%Y-%m-%d}.")
-    origin = Origin("'startTime'", "'temperature'", "as each period states")
+    times = FileTimes(stamps, found_in="'startTime'")
+    origin = Origin("'temperature'", "as each period states")
     origin.written_unit = " and ".join(sorted(scales))
     values = pd.Series(kelvin)
-    return Readings("NWS hourly forecast", stamps, values, "K", notes=notes, origin=origin)
+    return Readings("NWS hourly forecast", times, values, "K", notes=notes, origin=origin)
 
 
 def update_time(text: str | bytes) -> pd.Timestamp | None:

@@ -7,8 +7,8 @@ from itertools import pairwise
 import pandas as pd
 
 from gasdr.files.reader import Table, normalise
-from gasdr.weather.columns import is_temperature
 from gasdr.weather.formats import plain
+from gasdr.weather.outdoor_air import is_temperature
 from gasdr.weather.readings import Readings, WeatherFile
 
 _OFFSET = "utc_offset_seconds"
@@ -31,15 +31,15 @@ def read(file: WeatherFile) -> Readings:
     table = plain.open_plain(_longest_block(file))
     readings = plain.from_table(file, table)
     readings.format = "Open-Meteo"
-    stamps, offsets = readings.stamps, _offsets(file, table)
+    stamps, offsets = readings.times.stamps, _offsets(file, table)
     if offsets and not file.scenario.file_timezone:
         places = table.cells.get("location_id", pd.Series(next(iter(offsets)), stamps.index))
         stated = pd.to_timedelta(places[stamps.index].map(offsets), unit="s")
         stamps["offset"] = stamps["offset"].fillna(stated)
         hours = " or ".join(f"UTC{seconds / 3600:+g}" for seconds in sorted(set(offsets.values())))
-        readings.origin.offsets = f"{hours}, from {_OFFSET} in the title rows"
-    elif readings.clock == "local":
-        readings.clock = "unknown"
+        readings.times.offset_source = f"{hours}, from {_OFFSET} in the title rows"
+    elif readings.times.clock == "local":
+        readings.times.clock = "unknown"
     return readings
 
 

@@ -9,16 +9,19 @@ from gasdr.base.errors import InputError
 from gasdr.base.units import to_kelvin
 from gasdr.files.footers import is_value
 from gasdr.files.grid import names_of
+from gasdr.files.header_words import quote_headers, words
 from gasdr.files.reader import NoHeader, Table, normalise, read_table
-from gasdr.weather import columns, typical_year
-from gasdr.weather.cells import check_single, headers, present, temperatures
+from gasdr.files.times.clocks import Clock
+from gasdr.files.times.columns import find_time_columns
+from gasdr.files.times.headers import DATE_PARTS, DAY_OF_YEAR, ZONE_NAMES, is_period, is_time
+from gasdr.files.times.table import has_time, read_times
+from gasdr.weather import outdoor_air, typical_year
+from gasdr.weather.cells import check_single, temperatures
 from gasdr.weather.cleaning import HOURLY_REMEDY, POSSIBLE_C
-from gasdr.weather.columns import Evidence
-from gasdr.weather.readings import Clock, Origin, Readings, WeatherFile
+from gasdr.weather.outdoor_air import Evidence
+from gasdr.weather.preamble import Preamble
+from gasdr.weather.readings import Origin, Readings, WeatherFile
 from gasdr.weather.settings import TemperatureUnit, unit_named
-from gasdr.weather.table_times import put_on_calendar, read_times
-from gasdr.weather.time_columns import find_time_columns, read_stated_clock
-from gasdr.weather.titles import Titles
 
 _UNIT_SUFFIX = r"(?i)\s*(?:[°º˚]|deg(?:rees?)?)?\s*[CFK℃℉]$|°$"
 _TENTHS = re.compile(r"(?i)tenths|\b0[.,]1 ?(?:°|deg|[cf]\b)|[x×*] ?10\b")
@@ -56,29 +59,29 @@ def read_export(
 def open_plain(file: WeatherFile, also: str | None = None) -> Table:
     time_name = normalise(file.scenario.time_column or "")
     temperature_name = normalise(file.scenario.temperature_column or "")
-    extras = {*columns.STATION_NAMES, *columns.UNIT_NAMES, *columns.ZONE_NAMES, also}
-    extras.update(*columns.DATE_PARTS, columns.DAY_OF_YEAR)
+    extras = {*outdoor_air.STATION_NAMES, *outdoor_air.UNIT_NAMES, *ZONE_NAMES, also}
+    extras.update(*DATE_PARTS, DAY_OF_YEAR)
     # Capitals part the words of a name such as BldgOAT, and normalising loses them.
     typed = {normalise(cell): cell for row in file.first_rows for cell in row if cell[:1].isalpha()}
 
     def is_temperature(name: str) -> bool:
         if temperature_name:
             return name == temperature_name
-        return columns.is_temperature(typed.get(name, name))
+        return outdoor_air.is_temperature(typed.get(name, name))
 
-    def is_time(name: str) -> bool:
+    def is_timely(name: str) -> bool:
         header = typed.get(name, name)
-        timely = columns.is_time(header) or columns.is_period(header)
-        timely |= name in (time_name or None, *columns.DATE_PARTS[0])
+        timely = is_time(header) or is_period(header)
+        timely |= name in (time_name or None, *DATE_PARTS[0])
         return timely and not is_temperature(name)
 
     def is_header(names: list[str]) -> bool:
         # A data frame is saved with its times under an empty first name.
-        timed = time_name in names if time_name else not names[0] or any(map(is_time, names))
+        timed = time_name in names if time_name else not names[0] or any(map(is_timely, names))
         return timed and any(map(is_temperature, names))
 
     def keep(name: str) -> bool:
-        return not name or name in extras or is_time(name) or is_temperature(name)
+        return not name or name in extras or is_timely(name) or is_temperature(name)
 
     try:
         table = read_table(file.data, file.label, _past_titles(file, is_header), keep)
@@ -105,11 +108,11 @@ def _past_titles(
 def _no_header(file: WeatherFile, widest: list[str]) -> InputError:
     scenario, names = file.scenario, names_of(widest)
     if not (scenario.time_column or scenario.temperature_column):
-        hourly = any({"time", "hour", "hr", "stamp"} & set(columns.words(name)) for name in names)
+        hourly = any({"time", "hour", "hr", "stamp"} & set(words(name)) for name in names)
         if not hourly and sum(bool(_DAILY.search(name)) for name in names) > 1:
             return file.error("", "the table is daily: it has highs and lows", HOURLY_REMEDY)
-        others = [cell for cell in widest if columns.is_any_temperature(cell)]
-        if others and any(map(columns.is_time, widest)):
+        others = [cell for cell in widest if outdoor_air.is_any_temperature(cell)]
+        if others and any(map(is_time, widest)):
             cause = (
                 f"none of its temperatures is named as the outdoor air: {', '.join(others)[:300]}"
             )
@@ -133,41 +136,44 @@ def from_table(
     day_first: bool | None = None,
 ) -> Readings:
     """`unit`, `clock` and `day_first` hold where the table states none."""
-    name, notes, titles = _temperature_column(file, table), list[str](), Titles(table)
+    name, notes, titles = _temperature_column(file, table), list[str](), Preamble(table)
     text, cells = table.cells[name], table.cells
-    times = find_time_columns(file, table, name, notes)
-    # Rows such as "Average", or one of units under the header, have no digit in their time.
-    dated = cells[times.names].apply(lambda part: part.str.contains(r"\d")).all(axis=1)
-    dated &= ~cells.index.isin(table.footer)
+    columns = find_time_columns(file.time_options, table, notes, [name])
+    dated = has_time(table, columns)
     numeric = text.str.contains(r"\d")
     if len(skipped := cells.index[numeric & ~dated]):
         notes.append(f"Rows without a time were skipped: {len(skipped)}, from line {skipped[0]}.")
     bare = text.mask(numeric, text.str.replace(_UNIT_SUFFIX, "", regex=True))
     values = temperatures(file, table, name, bare[dated])
-    origin = Origin(headers(table, *times.names), headers(table, name))
+    origin = Origin(quote_headers(table, name))
     coded = values.isin(titles.missing_codes())
     if _in_tenths(table.headers[name], text[~dated.cummax()], titles, values):
         values, origin.temperature = values / 10, f"{origin.temperature}, in tenths"
     values = values.mask(coded, _MISSING)
 
     # An hour without a temperature still shows how its day's hours are numbered.
-    rows = cells.index[dated] if times.clock and len(values) else values.index
-    written = read_times(file, table, times, rows, notes, day_first)
-    stations = present(table, *columns.STATION_NAMES).loc[rows]
-    readings = Readings("table", written.stamps, values, unit, None, stations, notes=notes)
-    readings.origin = origin
+    rows = cells.index[dated] if columns.clock and len(values) else values.index
+    stations = cells.filter(outdoor_air.STATION_NAMES)
+    places = None if stations.empty else stations.iloc[:, 0][rows]
+    times = read_times(
+        file.time_options,
+        table,
+        columns,
+        notes,
+        rows=rows,
+        clock=clock,
+        day_first=day_first,
+        places=places,
+    ).of_rows(values.index)
+    readings = Readings(
+        "table", times, values, unit, None, stations.loc[values.index], notes, origin
+    )
     _read_unit(file, table, name, titles, readings)
-    read_stated_clock(file, table, times, titles, readings)
-    if readings.clock == "local":
-        readings.clock = clock
-    put_on_calendar(file, written, readings)
-    readings.stamps = readings.stamps.loc[values.index]
-    readings.stations = stations.loc[values.index]
     typical_year.join_months(file, readings)
     return readings
 
 
-def _in_tenths(header: str, units_rows: pd.Series, titles: Titles, values: pd.Series) -> bool:
+def _in_tenths(header: str, units_rows: pd.Series, titles: Preamble, values: pd.Series) -> bool:
     """Outside the name, `0.1 °C` may be a precision or a mean, so the values must be whole."""
     elsewhere = any(map(_TENTHS.search, units_rows)) or titles.in_tenths(header)
     return bool(_TENTHS.search(header) or (elsewhere and (values % 1 == 0).all()))
@@ -177,7 +183,11 @@ def _temperature_column(file: WeatherFile, table: Table) -> str:
     if chosen := normalise(file.scenario.temperature_column or ""):
         found = [name for name in table.cells if name.partition(".")[0] == chosen]
     else:
-        found = columns.likeliest_temperatures({name: table.headers[name] for name in table.cells})
+        found = outdoor_air.likeliest_temperatures(
+            {name: table.headers[name] for name in table.cells}
+        )
+        # Text is no rival: `Temps` is French for the weather.
+        found = [name for name in found if table.cells[name].str.contains(r"\d").any()] or found
     if not found:
         raise _no_header(file, list(table.headers.values()))
     if len(found) > 1:
@@ -188,12 +198,12 @@ def _temperature_column(file: WeatherFile, table: Table) -> str:
 
 def _check_outdoors(file: WeatherFile, table: Table, name: str, readings: Readings) -> None:
     """Where another column or a building's rooms could be meant, the readings must be cold."""
-    rank, unit = columns.evidence(table.headers[name]), readings.unit or file.scenario.unit
+    rank, unit = outdoor_air.evidence(table.headers[name]), readings.unit or file.scenario.unit
     if file.scenario.temperature_column or rank == Evidence.OUTDOOR or unit is None:
         return
     others = [header for other, header in table.headers.items() if other != name]
-    indoors = any(map(columns.is_control, others))
-    rivals = rank > Evidence.UNFAMILIAR and Evidence.UNFAMILIAR in map(columns.evidence, others)
+    indoors = any(map(outdoor_air.is_control, others))
+    rivals = rank > Evidence.UNFAMILIAR and Evidence.UNFAMILIAR in map(outdoor_air.evidence, others)
     named = rank > Evidence.UNFAMILIAR and not indoors
     if named and not rivals:
         return
@@ -202,25 +212,25 @@ def _check_outdoors(file: WeatherFile, table: Table, name: str, readings: Readin
     if celsius[celsius > POSSIBLE_C[0]].quantile(0.1) >= limit:
         cause = "neither its name nor its values show that this is the outdoor air"
         remedy = "If it is, set temperature_column to it. If not, name the one that is"
-        raise file.error(f"column {headers(table, name)}", cause, remedy)
+        raise file.error(f"column {quote_headers(table, name)}", cause, remedy)
     if named:
         return
     readings.origin.temperature += ", assumed to be outdoors"
     readings.notes.append(
-        f"{headers(table, name)} was taken as the outdoor air, which its name does not say. "
+        f"{quote_headers(table, name)} was taken as the outdoor air, which its name does not say. "
         "Set temperature_column if that is wrong."
     )
 
 
 def _read_unit(
-    file: WeatherFile, table: Table, name: str, titles: Titles, readings: Readings
+    file: WeatherFile, table: Table, name: str, titles: Preamble, readings: Readings
 ) -> None:
     """From the column's name, its cells, a row of units or a column of them; else the titles."""
     cells = table.cells.drop(list(table.footer), errors="ignore")
     suffixes = cells[name].str.replace(r"^[^a-zA-Z℃℉]*|[\])]$", "", regex=True)
-    beside = present(table, *columns.UNIT_NAMES).loc[cells.index]
+    beside = table.cells.filter(outdoor_air.UNIT_NAMES).loc[cells.index]
     written = set(suffixes.unique()).union(*beside.to_numpy().T)
-    named = columns.unit_of(table.headers[name])
+    named = outdoor_air.unit_of(table.headers[name])
     units = {unit for unit in (named, *map(unit_named, written)) if unit}
     if len(units) > 1:
         cause = f"its temperatures are marked both {' and '.join(sorted(units))}"

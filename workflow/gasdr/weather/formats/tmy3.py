@@ -21,5 +21,5 @@ def read(file: WeatherFile) -> Readings:
     if len(title) < 7 or not re.fullmatch(r"[+-]?(\d|1[0-4])(\.\d+)?", title[-4]):
         return plain.read_export(file, "TMY3", clock="local standard")
     readings = plain.read_export(file, "TMY3", clock=timezone(timedelta(hours=float(title[-4]))))
-    readings.origin.clock = "from the title row"
+    readings.times.clock_source = "from the title row"
     return readings

@@ -3,10 +3,11 @@
 import re
 from datetime import UTC
 
+from gasdr.files.times.clocks import FileTimes
+from gasdr.files.times.stamps import parse_stamps
 from gasdr.weather.formats import plain
 from gasdr.weather.headerless import matching_lines
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.stamps import parse_stamps
 
 # Station, UTC date and time, local date and time, logger version, position and air temperature.
 _RECORD = (
@@ -27,10 +28,11 @@ def recognises(file: WeatherFile) -> bool:
 def read(file: WeatherFile) -> Readings:
     if _is_bare(file):
         fields = matching_lines(file, _RECORD, "a USCRN record")
-        stamps = parse_stamps(file, fields["date"] + " " + fields["time"], [])
+        stamps = parse_stamps(file.time_options, fields["date"] + " " + fields["time"], [])
         values, stations = fields["celsius"].astype(float), fields[["station"]]
-        origin = Origin("fields 2 and 3", "field 9, the air temperature")
-        return Readings("USCRN", stamps, values, "C", None, stations, UTC, origin=origin)
+        times = FileTimes(stamps, UTC, "fields 2 and 3")
+        origin = Origin("field 9, the air temperature")
+        return Readings("USCRN", times, values, "C", None, stations, origin=origin)
     if "t_calc" in file.names and not file.scenario.temperature_column:
         # T_CALC is of the hour's last five minutes, and T_HR_AVG of the whole hour.
         scenario = file.scenario.model_copy(update={"temperature_column": "T_CALC"})

@@ -18,12 +18,12 @@ from gasdr.files.content import read_bytes
 from gasdr.files.faults import Faults, quote
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.reader import NoHeader, Table, read_table
+from gasdr.files.times.zones import parse_zone
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.reading.archives import files_named
 from gasdr.houses.quantities import PERCENT, identify
 from gasdr.houses.read import doubt_encoding
 from gasdr.weather.settings import GHCN_ID, TemperatureUnit, unit_named
-from gasdr.weather.spelling import parse_zone
 
 _REQUIRED = ("id", "log", "timezone")
 _ALIASES = {"time_zone": "timezone", "sha256": "log_sha256"}

@@ -12,6 +12,7 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.files.content import read_bytes
+from gasdr.files.times.zones import parse_zone
 from gasdr.houses.logs.batches import digest
 from gasdr.houses.logs.reading.archives import contents
 from gasdr.houses.logs.reading.homes import LoggedHome
@@ -21,7 +22,6 @@ from gasdr.houses.settings import Download, HouseSource
 from gasdr.weather.readings import WeatherFile
 from gasdr.weather.scenario import read_record
 from gasdr.weather.settings import Scenario
-from gasdr.weather.spelling import parse_zone
 
 
 @dataclass

@@ -20,9 +20,8 @@ from gasdr.base.units import to_kelvin
 from gasdr.files.content import ZIP_MARK, decode
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.reader import NoHeader, Table, read_table
-from gasdr.weather.readings import WeatherFile
-from gasdr.weather.settings import Scenario
-from gasdr.weather.stamps import parse_stamps
+from gasdr.files.times.options import TimeOptions
+from gasdr.files.times.stamps import parse_stamps
 
 _HEAD_CHARACTERS = 20_000
 _HEAD_LINES = 30
@@ -117,8 +116,7 @@ class LogFile:
         try:  # the usual spelling, at a small part of the cost
             time = pd.DatetimeIndex(pc.cast(pa.array(text), pa.timestamp("s")).to_numpy(False))
         except pa.ArrowException:
-            reading = Scenario(file=self.label, day_first=self.day_first)
-            stamps = parse_stamps(WeatherFile(b"", self.label, reading), text, [])
+            stamps = parse_stamps(TimeOptions(self.label, day_first=self.day_first), text, [])
             time, offset = pd.DatetimeIndex(stamps["time"]), stamps["offset"]
             if offset.notna().all():
                 return (time - offset.to_numpy()).tz_localize("UTC")

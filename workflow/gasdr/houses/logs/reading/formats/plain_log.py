@@ -6,8 +6,9 @@ import numpy as np
 
 from gasdr.base.units import to_kelvin
 from gasdr.files.reader import Table
+from gasdr.files.times.headers import is_time
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, numbers, unit_of_indoor
-from gasdr.weather.columns import is_time, unit_of
+from gasdr.weather.outdoor_air import unit_of
 
 _TEMP = "(temp|temperature|t)"
 _UNIT = "(deg(rees)?)?(c|f|k|celsius|fahrenheit|kelvin)?"

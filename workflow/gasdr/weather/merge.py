@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from gasdr.base.errors import InputError
+from gasdr.files.times.clocks import show
 from gasdr.weather.cleaning import Record
-from gasdr.weather.clocks import show
 
 # Two files may round the same reading differently.
 _SAME_K = 0.6

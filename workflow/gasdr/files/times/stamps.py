@@ -1,6 +1,8 @@
 """Columns of dates and times, however they are spelled.
 
-Each distinct date and each distinct time of day is parsed once, so decades of rows cost little.
+They are read into *stamps*: a frame with the `time` as written and its `offset` from UTC, which is
+NaT where the row gives none. Each distinct date and time of day is parsed once, so decades of rows
+cost little.
 """
 
 import re
@@ -11,8 +13,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gasdr.weather.readings import WeatherFile
-from gasdr.weather.spelling import STAMP, YEARS, parse_clock, parse_date
+from gasdr.files.times.options import TimeOptions
+from gasdr.files.times.spelling import STAMP, YEARS, parse_clock, parse_date
 
 _ISO_REMEDY = "Write times as 2019-01-30 06:00"
 _SPREADSHEET_EPOCH = pd.Timestamp("1899-12-30")
@@ -35,7 +37,7 @@ def stamps_of(time: pd.Series, offset: pd.Series | pd.Timedelta | None = None) -
     return pd.DataFrame({"time": time.astype("datetime64[s]"), "offset": offsets})
 
 
-def from_parts(file: WeatherFile, parts: Sequence[pd.Series]) -> pd.DataFrame:
+def from_parts(options: TimeOptions, parts: Sequence[pd.Series]) -> pd.DataFrame:
     """Stamps from numbers for year, month, day, hour and, optionally, minute."""
     year, month, day, hour = parts[:4]
     minute = parts[4] if len(parts) > 4 else 0 * hour
@@ -52,17 +54,19 @@ def from_parts(file: WeatherFile, parts: Sequence[pd.Series]) -> pd.DataFrame:
         line = days.isna().idxmax()
         written = " ".join(f"{part[line]:g}" for part in parts)
         cause = f"{written} is not a year, month, day and hour"
-        raise file.error(f"line {line}", cause, "Correct or remove the line")
+        raise options.error(f"line {line}", cause, "Correct or remove the line")
     return stamps_of(days + pd.to_timedelta((hour * 3600 + minute * 60).round(), unit="s"))
 
 
 def parse_stamps(
-    file: WeatherFile, texts: pd.Series, notes: list[str], day_first: bool | None = None
+    options: TimeOptions, texts: pd.Series, notes: list[str], day_first: bool | None = None
 ) -> pd.DataFrame:
     """Stamps from text. What had to be inferred is added to `notes`.
 
     `day_first` is the order that the file states, which holds unless the dates rule it out.
     """
+    if (plain := _from_iso(texts)) is not None:
+        return plain
     regular = pa.array(texts.str.lower(), pa.string())
     for pattern, replacement in _REWRITES:
         regular = pc.replace_substring_regex(regular, pattern, replacement)
@@ -78,13 +82,23 @@ def parse_stamps(
     days = np.array([parse_date(text) for text in date_texts], "datetime64[s]")
     both = pd.DataFrame(days.reshape(-1, 2)[date_codes] + clocks[:, :1], index=texts.index)
     stated = None if day_first is None else both[int(day_first)]
-    if stated is not None and file.scenario.day_first is None and stated.notna().all():
+    if stated is not None and options.day_first is None and stated.notna().all():
         time = stated
     else:
-        time = _settle_order(file, texts, both[0], both[1], notes)
+        time = _settle_order(options, texts, both[0], both[1], notes)
     if re.match(r"\d\d-\d\d-\d\d\b", first := texts.iloc[0]):
         notes.append(f"{first!r} was read as {time.iloc[0]:%d %B %Y}, with the year last.")
     return stamps_of(time, pd.Series(clocks[:, 1], index=texts.index))
+
+
+def _from_iso(texts: pd.Series) -> pd.DataFrame | None:
+    """The usual spelling, 2019-01-30 06:00, which Arrow reads at a small part of the cost."""
+    try:
+        parsed = pc.cast(pa.array(texts, pa.string()), pa.timestamp("s"))
+    except pa.ArrowException:
+        return None
+    time = pd.Series(parsed.to_numpy(zero_copy_only=False), texts.index)
+    return stamps_of(time) if time.dt.year.between(YEARS[0], YEARS[-1]).all() else None
 
 
 def _from_counts(texts: pd.Series) -> pd.DataFrame | None:
@@ -104,18 +118,18 @@ def _from_counts(texts: pd.Series) -> pd.DataFrame | None:
 
 
 def _settle_order(
-    file: WeatherFile,
+    options: TimeOptions,
     texts: pd.Series,
     month_first: pd.Series,
     day_first: pd.Series,
     notes: list[str],
 ) -> pd.Series:
     """One order of day and month for the whole column."""
-    stated = file.scenario.day_first
+    stated = options.day_first
     unreadable = month_first.isna() & day_first.isna()
     if unreadable.any():
         line = unreadable.idxmax()
-        raise file.error(
+        raise options.error(
             f"line {line}", f"{texts[line][:60]!r} is not a date and time", _ISO_REMEDY
         )
     if stated is not None:
@@ -123,12 +137,12 @@ def _settle_order(
         if chosen.isna().any():
             line = chosen.isna().idxmax()
             cause = f"{texts[line]!r} is not a date with `day_first: {str(stated).lower()}`"
-            raise file.error(f"line {line}", cause, "Change or remove day_first")
+            raise options.error(f"line {line}", cause, "Change or remove day_first")
         return chosen
     if month_first.isna().any() and day_first.isna().any():
         one, other = month_first.isna().idxmax(), day_first.isna().idxmax()
         cause = f"{texts[one]!r} has the day first and {texts[other]!r} the month"
-        raise file.error(f"lines {one} and {other}", cause, _ISO_REMEDY)
+        raise options.error(f"lines {one} and {other}", cause, _ISO_REMEDY)
     if day_first.isna().any() or month_first.equals(day_first):
         return month_first
     if month_first.isna().any():
@@ -143,7 +157,7 @@ def _settle_order(
         chosen, reason = day_first, "dates with dots put the day first"
     else:
         cause = f"{texts[line]!r} could be {month_first[line]:%d %B} or {day_first[line]:%d %B}"
-        raise file.error(f"line {line}", cause, "Add `day_first: true` or `day_first: false`")
+        raise options.error(f"line {line}", cause, "Add `day_first: true` or `day_first: false`")
     notes.append(
         f"{texts[line]!r} was read as {chosen[line]:%d %B %Y}, since {reason}. "
         "Set day_first if that is wrong."

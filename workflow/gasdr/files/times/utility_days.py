@@ -4,15 +4,15 @@ from datetime import tzinfo
 
 import pandas as pd
 
-from gasdr.weather.clocks import offset_of
-from gasdr.weather.readings import WeatherFile
+from gasdr.files.times.clocks import offset_of
+from gasdr.files.times.options import TimeOptions
 
 HOUR = pd.Timedelta(hours=1)
 _WRAP_HOURS = -18  # from late evening back to the small hours
 
 
 def after_midnight(
-    file: WeatherFile,
+    options: TimeOptions,
     days: pd.Series,
     hours: pd.Series,
     start: int | None,
@@ -28,7 +28,7 @@ def after_midnight(
         return (hours <= start if ending and start else hours < start) & (hours < 24)
     late = rolled_over(days, hours)
     if late is None and named:
-        raise file.error(
+        raise options.error(
             "",
             "its dates are gas days, and the order of its rows does not show when one begins",
             "Look that hour up on the file's clock, and set gas_day_start_hour. Hours numbered "
@@ -37,7 +37,7 @@ def after_midnight(
     if late is None:
         return pd.Series(False, days.index)
     if not named and days[late].nunique() == 1 and hours[late].max() > 0:
-        raise file.error(
+        raise options.error(
             f"line {late.idxmax()}",
             "the times pass midnight here and the date stays the same",
             "If the dates are gas days, set gas_day_start_hour to the hour at which one begins. "
@@ -69,7 +69,7 @@ def rolled_over(days: pd.Series, hours: pd.Series) -> pd.Series | None:
 
 
 def number_hours(
-    file: WeatherFile,
+    options: TimeOptions,
     starts: pd.Series,
     hours: pd.Series,
     zone: tzinfo | None,
@@ -96,14 +96,14 @@ def number_hours(
             if counted and not longer and labels.max() > 22 + from_one:
                 cause = f"{start:%Y-%m-%d} has 24 hours, and only 23 in {zone}"
                 remedy = "Number that day's hours without a gap, or give the file's clock"
-                raise file.error(f"line {labels.idxmax()}", cause, f"{remedy} as file_timezone")
+                raise options.error(f"line {labels.idxmax()}", cause, f"{remedy} as file_timezone")
             elapsed = labels if counted else _elapsed(labels, change, longer, from_one)
             if elapsed is not None:
                 found.append(pd.DataFrame({"time": start + elapsed * HOUR, "offset": opening}))
     if (extra := (hours > 24) & ~starts.isin(long_days)).any():
         line = extra.idxmax()
         where = "no time zone is known" if zone is None else f"clocks in {zone} do not go back then"
-        raise file.error(
+        raise options.error(
             f"line {line}",
             f"{starts[line]:%Y-%m-%d} has an hour 25, and {where}",
             f"Set {'`timezone`' if zone is None else 'file_timezone'} to the name of the zone "

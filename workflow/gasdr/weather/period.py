@@ -7,8 +7,8 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.files.times.clocks import show
 from gasdr.weather.cleaning import Record
-from gasdr.weather.clocks import show
 from gasdr.weather.settings import Scenario
 
 _HOUR = pd.Timedelta(hours=1)
