@@ -91,6 +91,18 @@ def test_values_never_shift(body, cause, keep):
         read("a,b,c\n" + body, keep=keep)
 
 
+def test_a_short_row_may_be_allowed_if_it_reaches_the_kept_columns():
+    def short(body):
+        data = f"a,b,c\n{body}".encode()
+        return read_table(data, "t", lambda _: True, lambda name: name != "c", short_rows=True)
+
+    assert rows(short("1,2\n3,4,5\n6,7\n8,9,0\n")) == {
+        2: ["1", "2"], 3: ["3", "4"], 4: ["6", "7"], 5: ["8", "9"]
+    }  # fmt: skip
+    with pytest.raises(InputError, match="4 cells where 3"):
+        short("1,2,3\n1,2,3,4\n1,2,3\n")
+
+
 def test_keep_limits_the_cells_but_not_the_headers():
     table = read("a,b,c,d\n1,2,3,4\n", keep=lambda name: name == "b")
     assert (rows(table), list(table.headers)) == ({2: ["2"]}, ["a", "b", "c", "d"])

@@ -22,7 +22,9 @@ _DELIMITERS = ",;\t|"
 _MAX_HEADER_CHARACTERS = 100_000
 
 
-def read_delimited(text: str, label: str, is_header: IsHeader, keep: Keep) -> Table:
+def read_delimited(
+    text: str, label: str, is_header: IsHeader, keep: Keep, short_rows: bool
+) -> Table:
     lines = text.split("\n")
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=(.)', lines[0], re.IGNORECASE):  # Excel's convention
@@ -35,7 +37,7 @@ def read_delimited(text: str, label: str, is_header: IsHeader, keep: Keep) -> Ta
         if len(line) <= _MAX_HEADER_CHARACTERS and is_header(names_of(cells)):
             header = Header(cells, keep)
             footer = _footer(lines, at + line_count, delimiter, header)
-            rows = _body(lines, at + line_count, delimiter, header, footer, label)
+            rows = _body(lines, at + line_count, delimiter, header, footer, label, short_rows)
             table = header.collect(rows, above, label, delimiter)
             table.footer = footer
             return table
@@ -119,6 +121,7 @@ def _body(
     header: Header,
     footer: dict[int, list[str]],
     label: str,
+    short_rows: bool,
 ) -> Iterator[Row]:
     """The rows under the header, each checked to have its values under the right names."""
     full = len(header.names)
@@ -130,7 +133,8 @@ def _body(
             if not cells[0].startswith("#"):
                 yield number, [f"{delimiter} ".join(filter(None, footer[number]))] + [""] * needed
             continue
-        if width != expected:
+        is_allowed_short = short_rows and needed <= width < named and not cells[0].startswith("#")
+        if width != expected and not is_allowed_short:
             if width != full and cells[0].startswith("#"):
                 continue
             # Some programs end every row, or only the header, with a spare delimiter. The first

@@ -7,7 +7,7 @@ Row = tuple[int, list[str]]  # its number in the file, and its cells
 
 FIRST_ROWS = 5
 LAST_ROWS = 500
-_NUMBER = re.compile(r"[-−+$]?[.,]?\d[\d.,\s]*(?:[eE][-+]?\d+)?\s*[^\s\d]{0,4}")
+_NUMBER = re.compile(r"[-−+$(]?[.,]?\d[\d.,\s]*(?:[eE][-+]?\d+)?\s*[^\s\d]{0,4}")
 _MOMENT = re.compile(r"\d[:h]\d\d|\d[-/. ]\w{1,9}[-/. ]\d")
 _TOTAL = re.compile(r"(?i)\s*((grand )?totals?|sum|average|mean)\b")
 _PROSE = re.compile(

@@ -1,7 +1,5 @@
 """The table that every file format is read into, and how its header is recognised."""
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from gasdr.base.errors import InputError
+from gasdr.base.units import normalise
 from gasdr.files.footers import Row
 
 IsHeader = Callable[[list[str]], bool]
@@ -49,12 +48,6 @@ def check_rows(count: int, max_rows: int | None, label: str) -> None:
     if max_rows is not None and count > max_rows:
         cause = f"the table is over the limit of {max_rows:,} rows"
         raise InputError(label, "", cause, "Use a part of it")
-
-
-def normalise(name: str) -> str:
-    """`Temperature_2m (°C)` → `temperature_2m_c`, and `m²` → `m2`."""
-    plain = unicodedata.normalize("NFKC", name.replace("º", "°"))  # º would become the letter o
-    return re.sub(r"[\W_]+", "_", plain.lower()).strip("_")
 
 
 def names_of(cells: Sequence[str]) -> list[str]:

@@ -1,15 +1,27 @@
-"""Numbers as people write them: decimal commas, thousands separators and typographic signs."""
+"""Numbers as people write them: decimal commas, thousands, brackets, fractions and units."""
+
+import math
+import re
+import unicodedata
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from gasdr.base.errors import InputError
 from gasdr.files.grid import Table
 
+NUMBER_START = r"[-−+.,(]*[0-9０-９¼-¾⅛-⅞]"
 _OTHER_MARK = {".": ",", ",": "."}
 _SPACES = " \u00a0\u2009\u202f'’"
 _TO_ASCII = str.maketrans("−–‐‑－＋．，０１２３４５６７８９", "-----+.,0123456789")
 # Three digits after one mark read as a fraction and as a group of thousands alike.
 _EITHER = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_IN_BRACKETS = r"^\(\s*([0-9.,][^()]*?)\s*\)$"  # an accountant's negative
+_WITH_UNIT = re.compile(
+    r"([-−–+(]?[\d.,¼-¾⅛-⅞](?:[\d.,'’/\s¼-¾⅛-⅞)-]|[eE][-+]?\d)*+)([^\W\d].*|[%°˚℃℉\"″′].*)"
+)
+_FRACTION = re.compile(r"(?:(\d+)[- ]+)?(\d\d?)[/⁄](2|4|8|16|32|64)")
 
 
 def _pattern(decimal: str) -> str:
@@ -21,7 +33,42 @@ def _pattern(decimal: str) -> str:
 def _plain_signs(values: pd.Series) -> pd.Series:
     text = values.astype("str").fillna("").str.strip()
     unusual = ~text.str.isascii()
-    return text.mask(unusual, text[unusual].str.translate(_TO_ASCII)) if unusual.any() else text
+    if unusual.any():
+        text = text.mask(unusual, text[unusual].str.translate(_TO_ASCII))
+    if text.str.startswith("(").any():
+        text = text.str.replace(_IN_BRACKETS, r"-\1", regex=True)
+    return text
+
+
+def _plain_floats(text: pd.Series) -> pd.Series | None:
+    """The numbers, if every cell is empty or written as a program writes one. This is quick."""
+    cells = pa.array(text, pa.large_string())
+    try:
+        floats = pc.cast(pc.if_else(pc.equal(cells, ""), None, cells), pa.float64())
+    except pa.ArrowException:
+        return None
+    numbers = pd.Series(floats.to_numpy(zero_copy_only=False), text.index, name=text.name)
+    return numbers.where(numbers.abs() < math.inf)
+
+
+def split_units(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """`120 s` as `120` and `s`. A cell that is not a number and then words stays whole."""
+    if _plain_floats(cells) is not None:
+        return cells, pd.Series("", cells.index, dtype="str")
+    found = filter(None, map(_WITH_UNIT.fullmatch, cells.unique()))
+    parts = {each[0]: (each[1].strip(), each[2]) for each in found}
+    numbers = cells.map({cell: number for cell, (number, _) in parts.items()}).astype("str")
+    units = cells.map({cell: unit for cell, (_, unit) in parts.items()}).astype("str")
+    return numbers.fillna(cells), units.fillna("")
+
+
+def parse_fraction(text: str) -> float:
+    """Inches as pipes are sold: `1-1/4`, `1 1/4`, `1¼` or `3/4`. NaN for anything else."""
+    spelt = unicodedata.normalize("NFKC", re.sub("(?=[¼-¾⅛-⅞])", " ", text)).strip()
+    found = _FRACTION.fullmatch(spelt)
+    if not found or int(found[2]) >= int(found[3]):  # 11/4 may be 1 1/4 that lost its space
+        return math.nan
+    return int(found[1] or 0) + int(found[2]) / int(found[3])
 
 
 def _fits(text: pd.Series) -> dict[str, pd.Series]:
@@ -67,9 +114,16 @@ def parse_numbers(
     `within`, the range that the column accepts, may settle a value such as 60,000.
     """
     text = _plain_signs(table.cells[column] if values is None else values)
+    unsure = text.str.fullmatch(_EITHER)
+    # Among plain numbers, 20.5 shows that the point of 20.125 is a decimal one too.
+    plain = _plain_floats(text)
+    if plain is not None and (
+        not unsure.any() or (text.str.contains(".", regex=False) & ~unsure & plain.notna()).any()
+    ):
+        return plain
     fits = _fits(text)
     with_comma = fits[","] & ~fits["."]
-    if (unsure := text.str.fullmatch(_EITHER)).any():
+    if unsure.any():
         mark = _settle(table, _marks_shown(fits), text[unsure])
         if mark is None and within:
             mark = _only_mark_within(text[unsure], *within)
@@ -83,7 +137,7 @@ def parse_numbers(
         digits = digits.mask(with_comma, swapped)
     digits = digits.str.replace(f"[,{_SPACES}]", "", regex=True)
     numbers = digits.astype("float64[pyarrow]").astype("float64")
-    return numbers.where(numbers.abs() < float("inf"))
+    return numbers.where(numbers.abs() < math.inf)
 
 
 def _ambiguous(table: Table, column: str, unsure: pd.Series) -> InputError:

@@ -1,5 +1,6 @@
 """The one way in for users' tables, whose format is recognised by content."""
 
+from gasdr.base.units import normalise
 from gasdr.files.content import ZIP_MARK, decode_or_guess
 from gasdr.files.delimited import read_delimited
 from gasdr.files.grid import (
@@ -9,7 +10,6 @@ from gasdr.files.grid import (
     NoHeader,
     Table,
     check_rows,
-    normalise,
 )
 from gasdr.files.typed import read_parquet, read_workbook
 
@@ -17,13 +17,20 @@ __all__ = ["NoHeader", "Table", "normalise", "read_table"]
 
 
 def read_table(
-    data: bytes, label: str, is_header: IsHeader, keep: Keep = None, max_rows: int | None = None
+    data: bytes,
+    label: str,
+    is_header: IsHeader,
+    keep: Keep = None,
+    max_rows: int | None = None,
+    *,
+    short_rows: bool = False,
 ) -> Table:
     """Read delimited text, xlsx or Parquet.
 
     The header is the first row whose normalised names satisfy `is_header`. Only the columns whose
     normalised name satisfies `keep` are parsed. Repeats of the header are skipped, and a different
-    header that opens with the same name ends the table.
+    header that opens with the same name ends the table. With `short_rows`, for a program that is
+    known to leave out a row's last cells, a row need only reach the last column that is kept.
     """
     if data.startswith(b"PAR1"):
         table = read_parquet(data, label, is_header, keep, max_rows)
@@ -32,7 +39,7 @@ def read_table(
     else:
         text, code_page = decode_or_guess(data, label)
         check_rows(text.count("\n") - HEADER_SEARCH_ROWS, max_rows, label)  # before the slow part
-        table = read_delimited(text, label, is_header, keep)
+        table = read_delimited(text, label, is_header, keep, short_rows)
         table.code_page = code_page
     check_rows(len(table.cells), max_rows, label)
     return table

@@ -4,12 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from gasdr.base.units import JOULES_PER_BTU, JOULES_PER_THERM
-from gasdr.network.settings import PASCALS
+from gasdr.base.units import BAR, GAS_AMOUNT, STUDY_PRESSURES, GasProperties
 from gasdr.study.reporting import Reporting
-
-_M3_PER_CUBIC_FOOT = 0.3048**3
-_JOULES_PER_KWH = 3.6e6
 
 
 def rounded(value: float) -> str:
@@ -28,19 +24,14 @@ class ShownUnit:
 
 
 def gas_unit(report: Reporting, joules_per_kg: float) -> ShownUnit:
-    cubic_feet = joules_per_kg / JOULES_PER_BTU / report.btu_per_cubic_foot
-    scales = {
-        "therms": joules_per_kg / JOULES_PER_THERM,
-        "Mcf": cubic_feet / 1000,
-        "m3": cubic_feet * _M3_PER_CUBIC_FOOT,
-        "kWh": joules_per_kg / _JOULES_PER_KWH,
-        "kg": 1.0,
-    }
-    return ShownUnit(report.gas_unit.replace("3", "³"), scales[report.gas_unit])
+    gas = GasProperties(joules_per_kg, btu_per_cubic_foot=report.btu_per_cubic_foot)
+    (unit,) = (unit for unit in GAS_AMOUNT if unit.suffix == report.gas_unit.lower())
+    return ShownUnit(unit.symbol, unit.from_si(1, gas))
 
 
 def pressure_unit(network: dict[str, Any]) -> tuple[ShownUnit, float]:
     """The unit in which the study gives its minimum pressure, and that minimum in bar."""
-    name = next(name for name in PASCALS if network.get(f"minimum_pressure_{name}"))
-    unit = ShownUnit(name.replace("_wc", " w.c."), PASCALS["bar"] / PASCALS[name])
-    return unit, network[f"minimum_pressure_{name}"] / unit.scale
+    name = next(name for name in STUDY_PRESSURES if network.get(f"minimum_pressure_{name}"))
+    unit = STUDY_PRESSURES[name]
+    shown = ShownUnit(unit.symbol, unit.from_si(BAR.scale))
+    return shown, network[f"minimum_pressure_{name}"] / shown.scale

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from functools import cache
 
-import pandas as pd
-
+from gasdr.files.csv_writer import csv_text
 from gasdr.presentation.tables.table import Exhibit
 from gasdr.presentation.view import View
 from gasdr.study.sweeps import SWEPT
@@ -28,12 +27,6 @@ _WRAP_AT = 70  # characters
 _CHARACTER_PT, _COLUMN_GAP_PT, _MARGIN_PT, _A4_WIDTH_PT = 5.5, 12, 50, 597
 
 
-def _defused(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
-    formula = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value)
-    return f"'{value}" if formula else value
-
-
 def to_csv(table: Exhibit, view: View) -> str:
     """Every row at full precision, with the settings in columns of their own."""
     rows = table.rows
@@ -48,10 +41,8 @@ def to_csv(table: Exhibit, view: View) -> str:
         by_scenario = {name: view.synthetic([name]) for name in view.study["weather"]}
         labels = rows["weather"].map(by_scenario) if "weather" in rows else view.synthetic()
         frame = frame.assign(synthetic=labels)
-    texts = [key for key in frame if not pd.api.types.is_numeric_dtype(frame[key])]
-    frame = frame.assign(**{key: frame[key].map(_defused) for key in texts})
     frame = frame.rename(columns=lambda key: re.sub(r"_deg(?=_|$)", f"_{view.unit.lower()}", key))
-    return frame.to_csv(index=False, lineterminator="\n")
+    return csv_text(frame)
 
 
 @cache
