@@ -12,7 +12,7 @@ import pandas as pd
 
 from gasdr.cli import init
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.fitting import fit_log
+from gasdr.houses.logs.fit.each_home import fit_log
 from gasdr.houses.logs.reading.homes import read_homes
 from gasdr.houses.logs.reading.loading import Loader, kept_in
 from gasdr.houses.logs.settings import Logs

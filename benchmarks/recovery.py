@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from gasdr.houses.logs.fits import interval_names
-from gasdr.houses.logs.fitting import fit_log
+from gasdr.houses.logs.fit.each_home import fit_log
+from gasdr.houses.logs.fit.table import interval_names
 from gasdr.houses.logs.reading.log_file import LogFile
 from gasdr.houses.logs.reading.series import read_log
 from gasdr.houses.logs.settings import Logs

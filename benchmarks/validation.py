@@ -18,13 +18,13 @@ from gasdr.downloads.settings import Services
 from gasdr.files.content import read_bytes
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.drawing import stock_of
-from gasdr.houses.logs.fits import join_fits
-from gasdr.houses.logs.fitting import fit_homes
+from gasdr.houses.logs.fit.each_home import fit_homes
+from gasdr.houses.logs.fit.screening import daily_means
+from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.homes import LoggedHome
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import Loader
-from gasdr.houses.logs.screening import daily_means
+from gasdr.houses.logs.stock import stock_of
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.resstock.steady_check import beside_resstock, steady_heating
 from gasdr.houses.settings import Download, HouseSource

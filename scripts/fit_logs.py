@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 from gasdr.base.logbook import logged
 from gasdr.base.storage import write_parquet
 from gasdr.houses.logs.batches import read_batches
-from gasdr.houses.logs.fitting import fit_homes
+from gasdr.houses.logs.fit.each_home import fit_homes
 from gasdr.houses.logs.reading.loading import kept_in
 from gasdr.study.load import load_study
 

@@ -6,8 +6,8 @@ from gasdr.base.logbook import logged
 from gasdr.base.storage import write_parquet
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.batches import in_order_of_batches
-from gasdr.houses.logs.fits import join_fits
-from gasdr.houses.logs.priors import COVERAGE
+from gasdr.houses.logs.fit.coefficients import COVERAGE
+from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.settings import Logs
 

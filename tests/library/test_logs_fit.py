@@ -11,9 +11,9 @@ import pytest
 from gasdr.downloads.fetch import fetch
 from gasdr.downloads.settings import Services
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.algebra import cholesky, follow, inverse
-from gasdr.houses.logs.fits import interval_names
-from gasdr.houses.logs.fitting import fit_homes, fit_log
+from gasdr.houses.logs.fit.algebra import cholesky, follow, inverse
+from gasdr.houses.logs.fit.each_home import fit_homes, fit_log
+from gasdr.houses.logs.fit.table import interval_names
 from gasdr.houses.logs.reading.homes import read_homes
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
 from gasdr.houses.logs.reading.series import read_log

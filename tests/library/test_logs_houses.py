@@ -15,13 +15,13 @@ from gasdr.downloads.fetch import fetch
 from gasdr.downloads.settings import Services
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.batches import batches_of, fingerprint, in_order_of_batches, read_batches
-from gasdr.houses.logs.drawing import stock_of
-from gasdr.houses.logs.fits import join_fits
-from gasdr.houses.logs.fitting import fit_homes
+from gasdr.houses.logs.fit.each_home import fit_homes
+from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.homes import LoggedHome, read_homes
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import keep_downloads, kept_in
 from gasdr.houses.logs.settings import Logs
+from gasdr.houses.logs.stock import stock_of
 from gasdr.houses.settings import HouseSource
 from gasdr.houses.sources import load_draws
 from simulated_logs import ZONE, TrueHome, as_ecobee, as_plain, simulate

@@ -35,9 +35,7 @@ class Builder:
 _TABLE = Builder("gasdr.houses.sources:read_house_table")
 _GENERATED = Builder("gasdr.houses.generated.generate:generate_stock")
 _RESSTOCK = Builder("gasdr.houses.resstock.dwellings:read_resstock")
-_LOGS = Builder(
-    "gasdr.houses.logs.drawing:read_fitted", "gasdr.houses.logs.in_memory:fit_for_draws"
-)
+_LOGS = Builder("gasdr.houses.logs.stock:read_fitted", "gasdr.houses.logs.in_memory:fit_for_draws")
 
 
 class HouseSource(Settings):

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.drawing import stock_of
-from gasdr.houses.logs.fits import join_fits
-from gasdr.houses.logs.fitting import fit_homes
+from gasdr.houses.logs.fit.each_home import fit_homes
+from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.homes import check_files
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.settings import Logs
+from gasdr.houses.logs.stock import stock_of
 from gasdr.houses.settings import Download
 from gasdr.houses.stock import Stock
 

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from gasdr.houses.logs.estimate import Estimate, estimate
-from gasdr.houses.logs.fits import FITTED, interval_names
-from gasdr.houses.logs.habits import habits_of
-from gasdr.houses.logs.prediction import HOURS_AHEAD, Forecasts, Ratios, mass_course, sunshine
-from gasdr.houses.logs.priors import LONGEST_TIME_CONSTANT_H
+from gasdr.houses.logs.fit.coefficients import LONGEST_TIME_CONSTANT_H
+from gasdr.houses.logs.fit.evidence import Estimate, estimate
+from gasdr.houses.logs.fit.forecasts import HOURS_AHEAD, Forecasts, Ratios, mass_course, sunshine
+from gasdr.houses.logs.fit.habits import habits_of
+from gasdr.houses.logs.fit.screening import daily_means, screen, split_days
+from gasdr.houses.logs.fit.table import FITTED, interval_names
 from gasdr.houses.logs.reading.homes import LoggedHome
 from gasdr.houses.logs.reading.loading import Loader
 from gasdr.houses.logs.reading.log_file import LeftOut
 from gasdr.houses.logs.reading.series import Log
-from gasdr.houses.logs.screening import daily_means, screen, split_days
 from gasdr.houses.logs.settings import Logs
 from gasdr.houses.settings import Download
 

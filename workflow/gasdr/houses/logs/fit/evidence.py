@@ -15,9 +15,8 @@ import numpy as np
 from scipy.optimize import leastsq
 from scipy.special import ndtri, stdtrit
 
-from gasdr.houses.logs.algebra import cholesky, cross, follow, inverse, product
-from gasdr.houses.logs.prediction import HOURS_AHEAD, Forecasts, Ratios, unbroken
-from gasdr.houses.logs.priors import (
+from gasdr.houses.logs.fit.algebra import cholesky, cross, follow, inverse, product
+from gasdr.houses.logs.fit.coefficients import (
     COVERAGE,
     MEANS,
     NEVER_NEGATIVE,
@@ -27,6 +26,7 @@ from gasdr.houses.logs.priors import (
     surprise,
     unscaled,
 )
+from gasdr.houses.logs.fit.forecasts import HOURS_AHEAD, Forecasts, Ratios, unbroken
 
 _BLOCK_DAYS = 3  # errors further apart than this are taken to be independent
 _LEAST_ERROR_K = 0.02  # no thermometer is better, and a perfect log must not divide by zero

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gasdr.houses.logs.prediction import Ratios
+from gasdr.houses.logs.fit.forecasts import Ratios
 
 # Each coefficient's scale, median, and standard deviation on that scale. docs/logs.md says why.
 PRIORS = {

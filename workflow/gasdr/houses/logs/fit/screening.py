@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
-from gasdr.houses.logs.prediction import COLD_BELOW_K, Forecasts, complete_steps, usable_starts
+from gasdr.houses.logs.fit.forecasts import COLD_BELOW_K, Forecasts, complete_steps, usable_starts
 from gasdr.houses.logs.reading.log_file import LeftOut
 from gasdr.houses.logs.reading.series import Log
 from gasdr.houses.logs.settings import Logs, Period

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.prediction import Ratios
+from gasdr.houses.logs.fit.forecasts import Ratios
 from gasdr.houses.logs.reading.homes import LoggedHome
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
-from gasdr.houses.logs.algebra import follow
+from gasdr.houses.logs.fit.algebra import follow
 from gasdr.houses.logs.reading.series import Log
 
 HOURS_AHEAD = 6

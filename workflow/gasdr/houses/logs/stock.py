@@ -10,9 +10,9 @@ from gasdr.base.storage import read_about
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.faults import Faults, quote
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.algebra import cholesky, product
-from gasdr.houses.logs.prediction import Ratios
-from gasdr.houses.logs.priors import physical
+from gasdr.houses.logs.fit.algebra import cholesky, product
+from gasdr.houses.logs.fit.coefficients import physical
+from gasdr.houses.logs.fit.forecasts import Ratios
 from gasdr.houses.logs.settings import Logs
 from gasdr.houses.quantities import WATTS_PER_BTU_H
 from gasdr.houses.stock import Stock
