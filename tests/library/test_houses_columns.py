@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from gasdr.base.errors import GasdrError
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
-from gasdr.houses.read import read_stock
+from gasdr.houses.table.read import read_stock
 
 PAPER, HIGHER = 45_938_000, 52_200_000
 BTU_H = 0.29307107

@@ -133,6 +133,8 @@ SAVED = {
     "utf-16 with tabs": lambda: CLEAN.replace(",", "\t").encode("utf-16"),
     "german": lambda: CLEAN.replace(",", ";").replace(".", ",").replace("1400", "1.400"),
     "typed": lambda: "Our houses\n\n" + CLEAN.replace("set_point", " Set Point ") + ",,,,,\n",
+    "row of units": lambda: CLEAN.replace("\n", "\n,m2,m3,K,K,kg/s\n", 1),
+    "row numbers": lambda: as_frame().to_csv(),
     "gzip": lambda: gzip.compress(CLEAN.encode("utf-8-sig")),
     "xlsx": as_workbook,
     "parquet": lambda: as_frame().to_parquet(),
@@ -171,7 +173,7 @@ def test_all_faults_at_once_by_row_and_column(faults):
         "h.csv, row 4, column 'area': the cell is empty. Fill it in.",
         "h.csv, row 4, column 'furnace_burn_rate': 'lots' is not a number."
         " Write the number alone, in kg/s.",
-        "h.csv, row 4, column 'id': 'a' is also the id in row 2. Give each house its own.",
+        "h.csv, row 4, column 'id': 'a' is also the id in row 2. Give each row its own.",
     ]
 
 
@@ -191,8 +193,8 @@ def test_a_wrong_column_does_not_hide_other_faults(faults):
         (one_house(set_point=None, set_point_f=20), "in °C, name the column set_point_c"),
         (one_house(set_point=None, set_point_c="30 °F"), "'30 °F' is not a number"),
         (one_house(efficiency=95), "name the column efficiency_percent"),
-        (CLEAN.replace("\n", "\n,m2,m3,K,K,kg/s\n", 1), "h.csv, row 2: it holds no numbers"),
-        (HEADER + ",m2,m3,K,K,kg/s\n", "h.csv, row 2: it holds no numbers"),
+        (CLEAN.replace("\n", "\n,m2,m3,K,K,lb/s\n", 1), "h.csv, row 2: it holds no numbers"),
+        (HEADER + ",m2,m3,K,K,kg/s\n", "no houses"),
         (CLEAN + "type,volume,area\nx,1,2", "row 4: a second table"),
         (HEADER, "no houses"),
         (CLEAN.removeprefix(HEADER), "Name them type, area"),
@@ -209,7 +211,7 @@ def test_unknown_column_is_never_dropped_silently(build):
 
 
 def test_too_many_houses(faults, monkeypatch):
-    monkeypatch.setattr("gasdr.houses.read.MAX_HOUSES", 1)
+    monkeypatch.setattr("gasdr.houses.table.read.MAX_HOUSES", 1)
     assert "over the limit of 1 rows" in faults(CLEAN)
 
 

@@ -175,7 +175,7 @@ def test_a_failed_download_does_not_name_the_log(folder):
         ("id,log,timezone,sha256", ["a,http://127.0.0.1/x,UTC,12"], "64 hex digits"),
         ("id,log,timezone,weather", ["a,short.csv,UTC,gone.epw"], "column 'weather': this is no"),
         ("id,log,timezone,stages", ["a,short.csv,UTC,3"], "Give 1 or 2"),
-        ("id,log,timezone,furnace_btu_h", ["a,short.csv,UTC,80"], "'80' is not a number from"),
+        ("id,log,timezone,furnace_btu_h", ["a,short.csv,UTC,80"], "name the column furnace_kbtu_h"),
         ("id,log,timezone,heat_type", ["a,short.csv,UTC,Heat pump"], "a heat pump's log"),
     ],
 )

@@ -14,7 +14,7 @@ from gasdr.base.errors import InputError
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.generated.lived_in import SUN_W_M2
-from gasdr.houses.resstock import wide
+from gasdr.houses.resstock import large_tables
 from gasdr.houses.resstock.dwellings import draw_by_weight, read_resstock
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.resstock.steady_check import beside_resstock, steady_heating
@@ -144,8 +144,8 @@ def test_every_container_gives_the_same_houses(read, monkeypatch, saver, streame
     table = results(*({"size": 30.0 + n, "gas": 50.125} for n in range(12)))
     expected = read(table)
     if streamed:
-        monkeypatch.setattr(wide, "WHOLE_FILE_BYTES", 1000)
-        monkeypatch.setattr(wide, "read_table", None)
+        monkeypatch.setattr(large_tables, "WHOLE_FILE_BYTES", 1000)
+        monkeypatch.setattr(large_tables, "read_table", None)
     pd.testing.assert_frame_equal(read(SAVERS[saver](table)).table, expected.table)
 
 
@@ -154,7 +154,7 @@ def test_every_container_gives_the_same_houses(read, monkeypatch, saver, streame
     [("csv", "does not have the header's"), ("gzip", "cut off"), ("parquet", "cut off")],
 )
 def test_a_large_file_that_is_cut_off_is_refused(read, monkeypatch, saver, message):
-    monkeypatch.setattr(wide, "WHOLE_FILE_BYTES", 1000)
+    monkeypatch.setattr(large_tables, "WHOLE_FILE_BYTES", 1000)
     with pytest.raises(InputError, match=message):
         read(SAVERS[saver](results(*[{}] * 12))[:-40])
 

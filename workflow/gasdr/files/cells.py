@@ -87,7 +87,9 @@ def read_numbers(
     return Numbers(typed, si, unreadable)
 
 
-def read_columns(matches: Matches, faults: FaultList, gas: GasProperties = NO_GAS) -> pd.DataFrame:
+def read_columns(
+    matches: Matches, faults: FaultList, gas: GasProperties = NO_GAS, with_defaults: bool = True
+) -> pd.DataFrame:
     """A column for each quantity that is given or has a default, indexed by the file's rows.
 
     The faults of the header and of every cell are added to `faults`.
@@ -105,7 +107,7 @@ def read_columns(matches: Matches, faults: FaultList, gas: GasProperties = NO_GA
     for column in columns.values():
         if column.quantity.unique:
             _check_unique(table, column, faults)
-    for quantity in (each for each in matches.layout if each.default is not None):
+    for quantity in (each for each in matches.layout if with_defaults and each.default is not None):
         if given := columns.get(quantity.name):
             empty = table.cells[given.name] == ""
             values[quantity.name] = values[quantity.name].mask(empty, quantity.default)
@@ -129,9 +131,9 @@ def _set_aside_rows_without_numbers(
 
 def _check_filled(matches: Matches, column: Column, faults: FaultList) -> None:
     cells, quantity = matches.table.cells, column.quantity
-    empty = cells[column.name] == ""
-    if quantity.may_be_empty or (quantity.default is not None and empty.all()):
+    if quantity.may_be_empty:
         return
+    empty = cells[column.name] == ""
     group = next((group for group in matches.layout.required if quantity.name in group), ())
     given = [matches.columns[name] for name in group if name in matches.candidates]
     if given and given[0] is not column:

@@ -28,6 +28,14 @@ class Column:
     unit: Unit | None  # None for text, and where the caller is to find the unit
     is_exact: bool = True
 
+    @property
+    def read_as(self) -> str:
+        """`'Set point (F)' as set point in °F`, for the report."""
+        said = f"{quote(self.header)} as {self.quantity.in_words}"
+        if self.unit is None:
+            return said
+        return f"{said} in {self.unit.symbol}" if self.unit.symbol else f"{said}, a fraction"
+
 
 @dataclass
 class Matches:
@@ -96,6 +104,18 @@ class Matches:
             if name in reasons
         ]
 
+    def encoding_warnings(self, *quantities: str) -> list[str]:
+        """A warning if a guessed code page affects the text of these quantities."""
+        table, columns = self.table, self.columns
+        for name in (columns[each].name for each in quantities if each in columns):
+            if table.code_page and (foreign := ~table.cells[name].str.isascii()).any():
+                row = foreign.idxmax()
+                return [
+                    f"{table.label}: the file is not UTF-8 and was read as {table.code_page}. If "
+                    f"{quote(table.cells[name][row])} in row {row} is wrong, use UTF-8."
+                ]
+        return []
+
 
 def open_table(path: Path, label: str, layout: Layout, max_rows: int | None = None) -> Table:
     """The one table in a file. Its header is the first row that names two of the quantities."""
@@ -134,7 +154,7 @@ def match_columns(table: Table, layout: Layout) -> Matches:
     ignored = row_number_column(table)
     meanings = {name: layout.identify(h) for name, h in table.headers.items() if name != ignored}
     known = {name: meaning for name, meaning in meanings.items() if meaning and name in table.cells}
-    in_row = _take_row_of_units(table, known)
+    in_row = _take_row_of_units(table, known, layout.rows)
     for name in sorted(known, key=lambda name: not known[name].is_exact):
         meaning, header, below = known[name], table.headers[name], in_row.get(name)
         if not meaning.states_unit:
@@ -153,11 +173,12 @@ def match_columns(table: Table, layout: Layout) -> Matches:
 
 def _add(matches: Matches, column: Column) -> None:
     quantity = column.quantity
-    is_needed = matches.layout.is_required(quantity.name) or quantity.default is not None
+    is_empty = (matches.table.cells[column.name] == "").all()
     first = matches.columns.get(quantity.name)
-    if not is_needed and (matches.table.cells[column.name] == "").all():
-        matches.unused[column.name] = "is empty and is not used."
+    if is_empty and not matches.layout.is_required(quantity.name):
         matches.empty[quantity.name] = column
+        if not quantity.may_be_empty:
+            matches.unused[column.name] = "is empty and is not used."
     elif first and first.is_exact and not column.is_exact:
         reason = f"is not used, as {quote(first.header)} gives the same quantity."
         matches.unused[column.name] = reason
@@ -174,7 +195,7 @@ def row_number_column(table: Table) -> str | None:
     return name if cells.str.fullmatch(r"\d{1,7}").all() and cells.is_unique else None
 
 
-def _take_row_of_units(table: Table, known: dict[str, Meaning]) -> dict[str, Unit]:
+def _take_row_of_units(table: Table, known: dict[str, Meaning], rows: str) -> dict[str, Unit]:
     """The units in the first row, if under the columns of numbers it has nothing else."""
     if table.cells.empty:
         return {}
@@ -186,6 +207,7 @@ def _take_row_of_units(table: Table, known: dict[str, Meaning]) -> dict[str, Uni
             units[name] = unit
     if units:
         table.cells = table.cells.iloc[1:]
+        check_one_table(table, rows)
     return units
 
 

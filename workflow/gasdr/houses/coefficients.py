@@ -4,33 +4,17 @@ import numpy as np
 import pandas as pd
 
 from gasdr.houses.constants import Physics
-from gasdr.houses.quantities import QUANTITIES
+from gasdr.houses.table.layout import NIGHT_HOURS, QUANTITIES
 
 UNKNOWN_TYPE = "unspecified"
-NIGHT_HOURS = ["night_from_hour", "night_until_hour"]
-_DEFAULTS = {
-    "efficiency": 1.0,
-    "air_share": 1.0,
-    "gain_w": 0.0,
-    "sun_w": 0.0,
-    "other_gas_kg_s": 0.0,
-}
-
-
-def overruled(given: pd.DataFrame, label: str) -> list[str]:
-    warnings = []
-    for used, unused in (("ua_w_k", "area"), ("capacitance_j_k", "volume")):
-        both = given.reindex(columns=[used, unused]).notna().all(axis=1)
-        if both.any():
-            warnings.append(
-                f"{label}: {used} is used in place of {unused} in the rows that give both "
-                f"({both.sum():,}, from row {both.idxmax()})."
-            )
-    return warnings
+_DEFAULTS = {each.name: each.default for each in QUANTITIES if each.default is not None}
 
 
 def complete(given: pd.DataFrame, physics: Physics) -> pd.DataFrame:
-    """A source whose furnaces are ratings gives the higher value as `heating_value_j_kg`."""
+    """Every column, with defaults filled in, and the paper's `alpha` and `beta`.
+
+    A source whose furnaces are ratings gives the higher value as `heating_value_j_kg`.
+    """
     names = [quantity.name for quantity in QUANTITIES] + ["heating_value_j_kg"]
     houses = given.reset_index(drop=True).reindex(columns=names)
     defaults = _DEFAULTS | {"heating_value_j_kg": physics.heating_value_j_kg}

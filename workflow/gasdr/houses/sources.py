@@ -5,9 +5,9 @@ from pkgutil import resolve_name
 
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
-from gasdr.houses.read import read_stock
 from gasdr.houses.settings import Download, HouseSource
 from gasdr.houses.stock import Stock
+from gasdr.houses.table.read import read_stock
 
 
 def read_house_table(source: HouseSource, physics: Physics, path: Path) -> Stock:

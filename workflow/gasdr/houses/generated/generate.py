@@ -4,11 +4,10 @@ import numpy as np
 import pandas as pd
 
 from gasdr import RESOURCES
-from gasdr.base.units import to_kelvin
+from gasdr.base.units import WATTS_PER_BTU_H, to_kelvin
 from gasdr.houses.constants import Physics
 from gasdr.houses.generated.lived_in import lived_in_houses
 from gasdr.houses.generated.settings import Generate
-from gasdr.houses.quantities import WATTS_PER_BTU_H
 from gasdr.houses.stock import Stock
 
 CEILING_HEIGHT_M = 2.5

@@ -7,14 +7,13 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.storage import read_about
-from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.base.units import SECONDS_PER_HOUR, WATTS_PER_BTU_H
 from gasdr.files.faults import Faults, quote
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.fit.algebra import cholesky, product
 from gasdr.houses.logs.fit.coefficients import physical
 from gasdr.houses.logs.fit.forecasts import Ratios
 from gasdr.houses.logs.settings import Logs
-from gasdr.houses.quantities import WATTS_PER_BTU_H
 from gasdr.houses.stock import Stock
 
 ASSUMED_FURNACE_BTU_H = 80_000

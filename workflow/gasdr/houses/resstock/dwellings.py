@@ -10,7 +10,7 @@ from gasdr import RESOURCES
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.constants import Physics
 from gasdr.houses.generated.lived_in import lived_in_houses
-from gasdr.houses.resstock.kept import keep_homes, list_reasons
+from gasdr.houses.resstock.filters import keep_homes, list_reasons
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.stock import Stock
 

@@ -9,7 +9,7 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.resstock.dwellings import as_houses
-from gasdr.houses.resstock.kept import keep_homes
+from gasdr.houses.resstock.filters import keep_homes
 from gasdr.houses.resstock.settings import ResStock
 
 _PLACES = ("state", "weather_file_city")

@@ -1,33 +1,31 @@
 """The table of logs: one row a home, or all its faults by row and column."""
 
-import difflib
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
 from gasdr.base.errors import InputError
 from gasdr.base.fields import Checksum
 from gasdr.base.limits import MAX_HOUSES
+from gasdr.base.units import TEMPERATURE, GasProperties, unit_named
+from gasdr.files.cells import read_columns
+from gasdr.files.columns import check_one_table, match_columns
 from gasdr.files.content import read_bytes
-from gasdr.files.faults import Faults, quote
-from gasdr.files.numbers import parse_numbers
+from gasdr.files.faults import FaultList, Faults, quote
+from gasdr.files.layout import Layout, Quantity
 from gasdr.files.reader import NoHeader, Table, read_table
 from gasdr.files.times.zones import parse_zone
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.reading.archives import files_named
-from gasdr.houses.quantities import PERCENT, identify
-from gasdr.houses.read import doubt_encoding
-from gasdr.weather.settings import GHCN_ID, TemperatureUnit, unit_named
+from gasdr.houses.table.layout import HOUSE_TABLE
+from gasdr.weather.settings import GHCN_ID, TemperatureUnit
 
-_REQUIRED = ("id", "log", "timezone")
-_ALIASES = {"time_zone": "timezone", "sha256": "log_sha256"}
-_QUANTITIES = ("furnace_burn_rate", "efficiency")
 _CHECKSUM = TypeAdapter(Checksum)
 
 
@@ -109,49 +107,51 @@ def _stage_count(text: str) -> str:
     return spelt.get(text.lower(), text.removesuffix(".0"))
 
 
-_TEXTS: dict[str, Callable[[str], Any]] = {
-    **dict.fromkeys(("id", "log", "weather", "type", "heat_type"), str),
-    **dict.fromkeys(("timezone", "weather_timezone"), _zone),
-    **dict.fromkeys(("log_sha256", "weather_sha256"), _CHECKSUM.validate_python),
-    "weather_unit": _one_of({unit: unit for unit in "CFK"}, unit_named),
-    "stages": _one_of({"1": 1, "2": 2}, _stage_count),
-    "day_first": _one_of({"true": True, "false": False}),
-}
+def _temperature_unit(text: str) -> str:
+    unit = unit_named(text, TEMPERATURE)
+    return unit.suffix.upper() if unit else ""
+
+
+_optional = partial(Quantity, may_be_empty=True)
+# Each quantity is the field of `LoggedHome` that has its name.
+TABLE_OF_LOGS = Layout(
+    [
+        Quantity("id", HOUSE_TABLE["id"].names, required=True, unique=True),
+        Quantity("log", "log", required=True),
+        Quantity("timezone", "timezone", required=True, parse=_zone),
+        _optional("log_sha256", "log_sha256 sha256", parse=_CHECKSUM.validate_python),
+        _optional("weather", "weather"),
+        _optional("weather_sha256", "weather_sha256", parse=_CHECKSUM.validate_python),
+        _optional(
+            "weather_unit", "weather_unit", parse=_one_of({u: u for u in "CFK"}, _temperature_unit)
+        ),
+        _optional("weather_timezone", "weather_timezone", parse=_zone),
+        _optional("stages", "stages", parse=_one_of({"1": 1, "2": 2}, _stage_count)),
+        _optional("day_first", "day_first", parse=_one_of({"true": True, "false": False})),
+        _optional("heat_type", "heat_type"),
+        *(
+            replace(HOUSE_TABLE[name], may_be_empty=True)
+            for name in ("type", "furnace_burn_rate", "efficiency")
+        ),
+    ],
+    rows="homes",
+)
 
 
 def read_homes(label: str, physics: Physics) -> tuple[list[LoggedHome], list[str]]:
     """The homes, and warnings. Their files are not looked for."""
-    table = _open(label)
-    rows: dict[int, dict[str, Any]] = {row: {} for row in table.cells.index}
-    faults: list[InputError] = []
-    warnings, seen = [], set()
-    for name, header in table.headers.items():
-        plain_name = name.partition(".")[0]
-        meaning = identify(plain_name)
-        key = meaning[0].name if meaning else _ALIASES.get(plain_name, plain_name)
-        if key in seen:
-            faults.append(InputError(label, "header", f"{key} is given twice", "Keep one column"))
-        elif key in _TEXTS or key in _QUANTITIES:
-            seen.add(key)
-            convert = _TEXTS.get(key) or _quantity(table, name, physics)
-            for row, cell in table.cells[name].items():
-                try:
-                    if cell or key in _REQUIRED:
-                        rows[row][key] = convert(_filled(cell))
-                except ValueError as error:
-                    faults.append(_cell_fault(label, row, header, error))
-        else:
-            known = [*_TEXTS, "efficiency", "furnace_btu_h"]
-            close = difflib.get_close_matches(plain_name, known, n=1)
-            hint = f" The nearest known name is {close[0]}." if close else ""
-            warnings.append(f"{label}: column {quote(header)} is not used.{hint}")
-    for key in (key for key in _REQUIRED if key not in seen):
-        faults.append(InputError(label, "header", f"there is no column {key}", "Add it"))
-    homes = [] if faults else [LoggedHome(label, row, **given) for row, given in rows.items()]
-    if faults := faults or _faults_between_cells(homes):
-        raise Faults(faults)
-    shown = [name for name in ("id", "type") if name in table.cells]
-    return homes, warnings + doubt_encoding(table, shown)
+    matches, faults = match_columns(_open(label), TABLE_OF_LOGS), FaultList()
+    gas = GasProperties(physics.higher_heating_value_j_kg)
+    values = read_columns(matches, faults, gas, with_defaults=False)
+    faults.stop_if_any()
+    filled = values.notna() & (values != "")
+    homes = [
+        LoggedHome(label, row, **{name: given[name] for name in given if filled.at[row, name]})
+        for row, given in zip(values.index, values.to_dict("records"), strict=True)
+    ]
+    faults.add(*_faults_between_cells(homes))
+    faults.stop_if_any()
+    return homes, matches.warnings() + matches.encoding_warnings("id", "type")
 
 
 def _open(label: str) -> Table:
@@ -162,54 +162,13 @@ def _open(label: str) -> Table:
         cause = "this is not a table of logs, as no row names a column log"
         remedy = "Make a table with the columns id, log and timezone, and one row a home"
         raise InputError(label, "", cause, remedy) from None
-    if table.next_table_row:
-        place, cause = f"row {table.next_table_row}", "a second table starts, with other columns"
-        raise InputError(label, place, cause, "Put all homes under one header")
-    if table.cells.empty:
-        raise InputError(label, "", "there are no homes under the header", "Add a row for each")
+    check_one_table(table, TABLE_OF_LOGS.rows)
     return table
 
 
-def _filled(cell: str) -> str:
-    if not cell:
-        raise ValueError("the cell is empty. Fill it in")
-    return cell
-
-
-def _cell_fault(label: str, row: int, header: str, error: ValueError) -> InputError:
-    reason = error.errors()[0]["ctx"]["error"] if isinstance(error, ValidationError) else error
-    cause, _, remedy = str(reason).rpartition(". ")
-    return InputError(label, f"row {row}, column {quote(header)}", cause, remedy)
-
-
-def _quantity(table: Table, name: str, physics: Physics) -> Callable[[str], float]:
-    """Reads a cell of a column that house tables have too, with their units and limits."""
-    quantity, unit = identify(name.partition(".")[0]) or (None, None)
-    assert quantity and unit
-    heating_value, cells = physics.higher_heating_value_j_kg, table.cells[name]
-    in_percent = PERCENT in quantity.units
-    as_afue = "afue" in name and cells.str.match("[1-9][0-9]").any()
-    unit = PERCENT if in_percent and ("%" in table.headers[name] or as_afue) else unit
-    low, high = (unit.from_si(limit, heating_value) for limit in quantity.limits)
-    bare = cells.str.removesuffix("%") if in_percent else cells
-    typed = dict(zip(cells, parse_numbers(table, name, bare, (low, high)), strict=True))
-
-    def convert(cell: str) -> float:
-        value = (PERCENT if cell.endswith("%") else unit).to_si(typed[cell], heating_value)
-        if not quantity.limits[0] <= value <= quantity.limits[1]:
-            ends = f"{low:,.6g} to {high:,.6g} {unit.symbol}".strip()
-            raise ValueError(f"{quote(cell)} is not a number from {ends}. Check it and its unit")
-        return value
-
-    return convert
-
-
 def _faults_between_cells(homes: list[LoggedHome]) -> list[InputError]:
-    faults, first_row = [], dict[str, int]()
+    faults = []
     for home in homes:
-        if (first := first_row.setdefault(home.id, home.row)) != home.row:
-            cause = f"{quote(home.id)} is also the id in row {first}"
-            faults.append(home.fault("id", cause, "Give each home its own"))
         for column in ("log", "weather"):
             address, pin = is_address(getattr(home, column) or ""), f"{column}_sha256"
             if address and not getattr(home, pin):

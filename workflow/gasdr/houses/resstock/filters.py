@@ -12,9 +12,9 @@ from gasdr.base.units import FAHRENHEIT_PER_KELVIN, to_kelvin
 from gasdr.files.faults import quote
 from gasdr.houses.coefficients import UNKNOWN_TYPE
 from gasdr.houses.generated.lived_in import NIGHT_FROM_HOUR, NIGHT_UNTIL_HOUR
-from gasdr.houses.quantities import QUANTITIES
+from gasdr.houses.resstock.columns import NONE, ResStockFile, characteristic
 from gasdr.houses.resstock.settings import ResStock
-from gasdr.houses.resstock.spellings import NONE, ResStockFile, characteristic
+from gasdr.houses.table.layout import QUANTITIES
 
 SIZED_FOR_K = to_kelvin(70, "F")  # indoors, whatever the home's set point
 SHARED_BOILER_EFFICIENCY = 0.78  # as ResStock models it

@@ -6,11 +6,10 @@ from pathlib import Path
 import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.base.units import JOULES_PER_BTU, SECONDS_PER_HOUR
+from gasdr.base.units import JOULES_PER_BTU, SECONDS_PER_HOUR, WATTS_PER_BTU_H
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.reader import NoHeader, Table, normalise
-from gasdr.houses.quantities import WATTS_PER_BTU_H
-from gasdr.houses.resstock.wide import read_columns
+from gasdr.houses.resstock.large_tables import read_columns
 
 NONE = "None"  # a category, which pandas saves as an empty cell
 _PREFIXES = ("build_existing_model_", "in_")

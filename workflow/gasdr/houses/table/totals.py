@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.errors import InputError
+from gasdr.files.columns import Column
 from gasdr.files.faults import quote
-from gasdr.files.numbers import parse_numbers
+from gasdr.files.numbers import parse_numbers, split_units
 from gasdr.files.reader import Table
-from gasdr.houses.header import Matched
 
 _SIZES = ("area", "ua_w_k", "volume", "capacitance_j_k", "furnace_burn_rate", "furnace_output_w")
 _SUM = r"(?:sub|grand)?tota+l(?:s|e|es|t)?|totaux|sums?|summe|somme|suma|\w*gesamt\w*|zwischensumme"
@@ -29,23 +29,23 @@ _MOST_AVERAGES = 100  # beyond that, the word is a category
 _MOST_LISTED = 10
 
 
-def drop_totals_and_notes(table: Table, columns: dict[str, Matched]) -> list[str]:
+def drop_totals_and_notes(table: Table, columns: dict[str, Column]) -> list[str]:
     """Take such rows out of the table, with a warning for each and for those in doubt."""
     whole = table.cells
     table.cells = whole.drop(index=_notes(whole, columns))
     sizes = [_size(table, columns[name]) for name in _SIZES if name in columns]
-    doubted = []
+    suspect = []
     if sizes and len(table.cells) > 1:
         rows = _Rows(table.cells, np.column_stack(sizes), columns)
         for order in (1, -1):  # a total stands below its houses, or above them
-            rows.drop_by_arithmetic(np.flatnonzero(rows.kept)[::order])
+            rows.drop_by_arithmetic(np.flatnonzero(rows.is_house)[::order])
         rows.drop_by_label()
-        doubted = list(table.cells.index[rows.doubted & rows.kept])
-        table.cells = table.cells[rows.kept]
+        suspect = list(table.cells.index[rows.suspect & rows.is_house])
+        table.cells = table.cells[rows.is_house]
     warnings = []
     for numbers, verdict in (
         (list(whole.index.difference(table.cells.index)), "is not taken as a house"),
-        (doubted, "looks like a total, but is taken as a house. If it is none, remove it"),
+        (suspect, "looks like a total, but is taken as a house. If it is none, remove it"),
     ):
         for number in numbers[:_MOST_LISTED]:
             first = next(cell for cell in whole.loc[number] if cell)
@@ -55,7 +55,7 @@ def drop_totals_and_notes(table: Table, columns: dict[str, Matched]) -> list[str
     return warnings
 
 
-def _notes(cells: pd.DataFrame, columns: dict[str, Matched]) -> pd.Index:
+def _notes(cells: pd.DataFrame, columns: dict[str, Column]) -> pd.Index:
     """Rows with no figures: those worded as a note, and single cells after the last house."""
     filled = (cells != "").sum(axis=1)
     sparse = cells[filled <= 2]
@@ -69,8 +69,8 @@ def _notes(cells: pd.DataFrame, columns: dict[str, Matched]) -> pd.Index:
     return sparse.index[alone | first.str.match(_NOTE)]
 
 
-def _size(table: Table, column: Matched) -> np.ndarray:
-    cells = table.cells[column.name].str.removesuffix(column.unit.symbol if column.unit else "")
+def _size(table: Table, column: Column) -> np.ndarray:
+    cells = split_units(table.cells[column.name])[0]
     try:  # `within` reads 120,000 as a whole number; only ratios matter here
         return parse_numbers(table, column.name, cells, (1000, np.inf)).to_numpy()
     except InputError:
@@ -95,9 +95,9 @@ def _style(name: str) -> tuple[bool, bool, bool]:
 class _Rows:
     """The rows by position, and which of them are still taken as houses."""
 
-    def __init__(self, cells: pd.DataFrame, sizes: np.ndarray, columns: dict[str, Matched]) -> None:
+    def __init__(self, cells: pd.DataFrame, sizes: np.ndarray, columns: dict[str, Column]) -> None:
         self.sizes = sizes
-        self.kept, self.doubted = np.ones(len(cells), bool), np.zeros(len(cells), bool)
+        self.is_house, self.suspect = np.ones(len(cells), bool), np.zeros(len(cells), bool)
         used = {column.name for column in columns.values()}
         unused = [name for name in cells if name not in used]
         name = columns["id"].name if "id" in columns else next(iter(unused), None)
@@ -126,7 +126,7 @@ class _Rows:
             near = min(abs(size - in_block), abs(size - in_all)) <= _TOLERANCE * size
             if size and (near or (self.labelled[at] and misses < 2 * _MOST_AVERAGES)):
                 if self._sums_up(at, houses[start:]) or (start and self._sums_up(at, houses)):
-                    self.kept[at], start, in_block = False, len(houses), 0.0
+                    self.is_house[at], start, in_block = False, len(houses), 0.0
                     continue
                 misses += 1
             houses.append(at)
@@ -145,7 +145,7 @@ class _Rows:
         if equals("sum"):
             if self.labelled[at]:
                 return True
-            self.doubted[at] |= len(row) > 1 and len(houses) == self.kept.sum() - 1
+            self.suspect[at] |= len(row) > 1 and len(houses) == self.is_house.sum() - 1
             return len(row) > 1 and self._is_odd(at, houses)
         if not self.labelled[at] or not (others.nunique() > 1).any():
             return False
@@ -161,15 +161,15 @@ class _Rows:
 
     def drop_by_label(self) -> None:
         """Totals of other houses, or with other weights, which only their wording gives away."""
-        plain = np.flatnonzero(self.kept & ~self.labelled)
+        plain = np.flatnonzero(self.is_house & ~self.labelled)
         if not plain.size:
             return
-        for at in np.flatnonzero(self.kept & self.labelled):
+        for at in np.flatnonzero(self.is_house & self.labelled):
             label = self.labels.iloc[at]
             is_lone = self.repeats[label] == 1
             # Max is someone's name, unless it follows a total.
-            words = _AVERAGE if self.kept[at - 1] else _KEYWORD
+            words = _AVERAGE if self.is_house[at - 1] else _KEYWORD
             if _is_title(_SUM, label) or (is_lone and at > plain[-1] and _is_title(words, label)):
-                self.kept[at] = False
+                self.is_house[at] = False
             elif self.says_sum[at] or (is_lone and _is_title(f"{_AVERAGE}|{_WHOLE}", label)):
-                self.doubted[at] = True
+                self.suspect[at] = True
