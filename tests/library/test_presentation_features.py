@@ -8,7 +8,8 @@ import pytest
 
 from gasdr.presentation.answer import verdict
 from gasdr.presentation.charts import make_charts
-from gasdr.presentation.figures import maps
+from gasdr.presentation.charts.network_map import worst_moment
+from gasdr.presentation.figures.layout import draw_chart
 from gasdr.presentation.report import headline, report_html
 from gasdr.presentation.selection import PEAK_CUT, answered
 from gasdr.presentation.tables import make_tables
@@ -156,7 +157,7 @@ def test_with_a_network_pressure_comes_first(tmp_path_factory):
     assert next(iter(charts)) == next(iter(tables)) == "pressure"
     assert min(charts["pressure"].marks[1].y) >= 25
 
-    without, with_it, cold = next(maps.worst_moment(view, answered(view)[0])).figure.axes
+    without, with_it, cold = draw_chart(next(worst_moment(view, answered(view)[0])), "").axes
     low = [len(axes.collections[2].get_offsets()) for axes in (without, with_it)]
     assert low == [usual["homes_below_minimum_pressure"], 0]
     homes = view.results.read("house_results", ["snap_coldest_first_keep-pressure_warmup6h"])

@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gasdr.presentation import figures
+from gasdr.presentation import charts
 from gasdr.presentation.captions import read_captions
+from gasdr.presentation.charts import discomfort, flow, make_figures, temperatures, trade_offs
 from gasdr.presentation.charts.chart import thinned
 from gasdr.presentation.explorer import explorer_data
-from gasdr.presentation.figures import courses, discomfort, trade_offs, write_figures
+from gasdr.presentation.figures import write_figures
+from gasdr.presentation.figures.layout import draw_chart
+from gasdr.presentation.page_data import ChartStore
 from gasdr.presentation.report import headline, report_html
 from gasdr.presentation.selection import PEAK_CUT, answers, drawn
 from gasdr.presentation.tables import make_tables, write_tables
@@ -80,7 +83,7 @@ def test_every_figure_is_written_in_both_formats(folder):
 
 
 def test_figures_repeat_exactly_and_leave_nothing_stale(view, folder, tmp_path, monkeypatch):
-    monkeypatch.setattr(figures, "FIGURES", [courses.outdoor_temperature])
+    monkeypatch.setattr(charts, "FIGURES", [temperatures.outdoor_temperature])
     (tmp_path / "figures").mkdir()
     (tmp_path / "figures/stale.png").touch()
     write_figures(view, tmp_path / "figures")
@@ -89,20 +92,24 @@ def test_figures_repeat_exactly_and_leave_nothing_stale(view, folder, tmp_path, 
     assert all(path.read_bytes() == (folder / "figures" / path.name).read_bytes() for path in again)
 
 
+def axes_of(make, view):
+    return draw_chart(next(make(view, view.comparisons[0])), "").axes
+
+
 def test_figures_draw_the_results_values(view, folder):
     comparison, runs = view.comparisons[0], view.runs.set_index("run")
-    flow, *_, cap = next(courses.total_flow(view, comparison)).figure.axes[-1].lines
+    steps, *_, cap = axes_of(flow.total_flow, view)[-1].lines
     therms = runs["peak_kg_h"] * runs["gas_therms"] / runs["gas_kg"]
-    assert flow.get_ydata().max() == pytest.approx(therms[f"{TYPE_2}_error-medium_seed1"])
+    assert steps.get_ydata().max() == pytest.approx(therms[f"{TYPE_2}_error-medium_seed1"])
     assert cap.get_ydata()[0] == pytest.approx(0.85 * therms.iloc[0])
-    _, reference = next(courses.one_house(view, comparison)).figure.axes[0].lines
+    _, reference = axes_of(temperatures.one_house, view)[0].lines
     trace = view.results.read("trace", [comparison.baseline["run"]])
     assert reference.get_ydata() == pytest.approx(trace["reference_k"].to_numpy() - 273.15)
-    boxes = next(discomfort.deviation_boxes(view, comparison)).figure.axes[0]
+    boxes = axes_of(discomfort.deviation_boxes, view)[0]
     worst = runs.loc[["polar-vortex_baseline", SETBACK], "deviation_max_deg"].max()
     assert boxes.dataLim.x1 == pytest.approx(worst, abs=0.01)
     view = staged(folder, {TYPE_1: {PEAK_CUT: 12, "coldest_indoor_f": 59}})
-    *_, limit, ring = next(trade_offs.trade_off(view, view.comparisons[0])).figure.axes[0].lines
+    *_, limit, ring = axes_of(trade_offs.trade_off, view)[0].lines
     assert limit.get_xdata()[0] == pytest.approx((55 - 32) / 1.8)
     assert ring.get_xydata()[0] == pytest.approx([15, 12])
 
@@ -141,21 +148,25 @@ def test_the_report_is_one_offline_page_that_opens_with_the_answer(view):
     assert not any(run in page.text for run in view.runs["run"])
 
 
-def unpacked(course):
-    return course["low"] + course["step"] * np.frombuffer(base64.b64decode(course["levels"]), "<u2")
+def unpacked(array):
+    if "count" in array:
+        return array["first"] + array["step"] * np.arange(array["count"])
+    return array["low"] + array["step"] * np.frombuffer(base64.b64decode(array["levels"]), "<u2")
 
 
 def test_a_large_study_is_thinned_to_a_fixed_size_without_losing_its_peaks(view, monkeypatch):
-    whole = len(json.dumps(explorer_data(view)))
+    explorer_data(view, whole := ChartStore())
     monkeypatch.setattr("gasdr.presentation.explorer.MOST_RUNS", 6)
     monkeypatch.setattr("gasdr.presentation.explorer.MOST_STEPS", 60)
-    data, runs = explorer_data(view), view.runs.set_index("run")
-    assert len(json.dumps(data)) < 0.7 * whole
+    data, runs = explorer_data(view, store := ChartStore()), view.runs.set_index("run")
+    assert len(json.dumps(store.arrays)) < 0.7 * len(json.dumps(whole.arrays))
     programmes = data["scenarios"][0]["programmes"]
     assert len(programmes) == 6
     for programme in programmes:
-        run, gas = runs.loc[programme["run"]], unpacked(programme["course"]["gas"])
-        assert len(gas) == 10
+        outline, *arrays = programme["chart"]
+        position = store.outlines[outline]["panels"][0]["marks"][0]["y"]["array"]
+        run, gas = runs.loc[programme["run"]], unpacked(store.arrays[arrays[position]])
+        assert len(gas) == 10 + 1  # the last point ends the last step
         assert gas.max() == pytest.approx(run["peak_kg_h"] * run["gas_therms"] / run["gas_kg"])
 
 
@@ -171,7 +182,7 @@ def test_one_house_with_baselines_only_in_many_scenarios(tmp_path):
     assert {each.weather for each in drawn(view)} == {"day1", "day2", "day3"}
     names = ["peaks", "comfort", "gas", "dwelling-types", "runs", "deviation-and-gas", "warnings"]
     assert [table.name for table in make_tables(view)] == names
-    kinds = [each.kind for draw in figures.FIGURES for each in draw(view, drawn(view)[0])]
+    kinds = [each.kind for each in make_figures(view, drawn(view)[0])]
     assert kinds == ["outdoor-temperature", "total-flow", "one-house", "deviation"]
     text = Page(report_html(view)).text
     assert text.count("No programme was run") == 8

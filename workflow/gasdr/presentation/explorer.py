@@ -1,6 +1,6 @@
-"""The data that the report's charts and explorer draw, within a fixed size."""
+"""The explorer's charts: each programme beside its baseline, within a fixed size."""
 
-import base64
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,46 +8,39 @@ import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.presentation.answer.caveats import why_unsound
-from gasdr.presentation.charts.chart import COLOURS, Chart
-from gasdr.presentation.charts.over_time import PRICES, price_of_cap, price_unit
-from gasdr.presentation.network_map import Town
+from gasdr.presentation.charts.chart import (
+    COLOURS,
+    DANGER,
+    GREY,
+    HOURS,
+    INK,
+    AnyMark,
+    Band,
+    Chart,
+    Map,
+    Mark,
+    Panel,
+    ReferenceLine,
+    series_line,
+)
+from gasdr.presentation.charts.flow import cap_line, hourly_mean, step_flow_line
+from gasdr.presentation.charts.network_map import NetworkMaps
+from gasdr.presentation.charts.over_time import PRICES, pressure_panel, price_of_cap, price_panel
+from gasdr.presentation.page_data import ChartStore
 from gasdr.presentation.selection import answered, drawn, evenly, featured, named_programme
-from gasdr.presentation.view import View
+from gasdr.presentation.view import Comparison, View
 from gasdr.results.labels import BASELINE_SETTINGS
 
-# A value takes 2.7 bytes of the page, and a run has up to ten courses.
+# A value takes 2.7 bytes of the page, and a run has up to eleven series.
 MOST_RUNS = 400
 MOST_STEPS = 55_000  # over all runs
 MOST_STEPS_A_RUN = 3000
 MOST_MAP_VALUES = 450_000
 _LEAST_MOMENTS = 12
-_LEVELS = 65_534  # the one above stands for no value
 _FLOW = [
     *("gas_kg_s", "indoor_mean_k", "indoor_coldest_k", "indoor_warmest_k", "indoor_sd_k"),
     "shortfall_max_k",
 ]
-
-
-def packed(values: Any) -> dict[str, Any]:
-    """Numbers as 16-bit steps between their extremes."""
-    values = np.asarray(values, float).ravel()
-    known = np.isfinite(values)
-    low, high = (values[known].min(), values[known].max()) if known.any() else (0.0, 0.0)
-    step = (high - low) / _LEVELS or 1.0
-    levels = np.where(known, np.round((values - low) / step), _LEVELS + 1).astype("<u2")
-    return {"low": low, "step": step, "levels": base64.b64encode(levels.tobytes()).decode()}
-
-
-def _clock(start: pd.Timestamp) -> str:
-    return start.tz_localize(None).isoformat()
-
-
-def chart_data(chart: Chart) -> dict[str, Any]:
-    def plain(values: Any) -> list[float | None]:
-        return [float(f"{each:.6g}") if np.isfinite(each) else None for each in values]
-
-    marks = [vars(mark) | {"x": plain(mark.x), "y": plain(mark.y)} for mark in chart.marks]
-    return vars(chart) | {"marks": marks, "start": chart.start and _clock(chart.start)}
 
 
 def offered(view: View) -> list[str]:
@@ -65,59 +58,122 @@ def _mean(values: np.ndarray, starts: np.ndarray) -> np.ndarray:
     return np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
 
 
-def _courses(view: View, runs: list[str]) -> dict[str, dict[str, Any]]:
-    """Where steps must be joined, each course keeps the extreme that a reader looks for."""
+def _steps_joined(steps: int, most: int) -> int:
+    return -(-steps // most)
+
+
+def _time_series(
+    view: View, runs: list[str]
+) -> tuple[dict[str, dict[str, pd.Series]], dict[str, int]]:
+    """Each run's series by hour, in the reader's units, and the steps that a point stands for.
+
+    Where steps must be joined, each series keeps the extreme that a reader looks for.
+    """
     most = min(MOST_STEPS // len(runs), MOST_STEPS_A_RUN)
-    per_kg_s, degrees = SECONDS_PER_HOUR * view.gas.scale, view.per_kelvin
+    per_kg_s = SECONDS_PER_HOUR * view.gas.scale
     highest, lowest = np.fmax.reduceat, np.fmin.reduceat
-    courses: dict[str, dict[str, Any]] = {}
-    starts_of = {}
+    values, starts_of, joined = {}, {}, {}
     for run, flow in view.by_run("flow", runs, _FLOW):
         gas = flow["gas_kg_s"] * per_kg_s
-        joined = -(-len(gas) // most)
-        starts = starts_of[run] = np.arange(0, len(gas), joined)
-        hourly = pd.Series(gas).rolling(min(max(round(1 / view.step_h), 1), len(gas)), center=True)
-        values = {
+        joined[run] = _steps_joined(len(gas), most)
+        starts = starts_of[run] = np.arange(0, len(gas), joined[run])
+        values[run] = {
             "gas": highest(gas, starts),
-            "hourly": highest(hourly.mean().to_numpy(), starts),
+            "hourly": highest(hourly_mean(view, gas), starts),
             "mean": view.temperature(_mean(flow["indoor_mean_k"], starts)),
             "coldest": view.temperature(lowest(flow["indoor_coldest_k"], starts)),
             "warmest": view.temperature(highest(flow["indoor_warmest_k"], starts)),
-            "spread": _mean(flow["indoor_sd_k"], starts) * degrees,
-            "shortfall": highest(flow["shortfall_max_k"], starts) * degrees,
+            "sd": _mean(flow["indoor_sd_k"], starts) * view.per_kelvin,
+            "shortfall": highest(flow["shortfall_max_k"], starts) * view.per_kelvin,
         }
-        courses[run] = {key: packed(each) for key, each in values.items()}
-        courses[run] |= {"stepHours": joined * view.step_h, "joined": joined}
     for run, caps in view.by_run("caps", runs, ["cap_kg_s", *PRICES]):
-        values = {"cap": caps["cap_kg_s"] * per_kg_s, "price": price_of_cap(view, caps)}
-        for key, each in values.items():
+        capped = {"cap": caps["cap_kg_s"] * per_kg_s, "price": price_of_cap(view, caps)}
+        for key, each in capped.items():
             if np.isfinite(each).any():
-                courses[run][key] = packed(highest(each, starts_of[run]))
+                values[run][key] = highest(each, starts_of[run])
     for run, steps in view.by_run("pressures", runs, ["lowest_bar"]) if view.has_network else ():
-        bar = lowest(steps["lowest_bar"], starts_of[run])
-        courses[run]["pressure"] = packed(bar * view.pressure.scale)
-    return courses
+        values[run]["pressure"] = lowest(steps["lowest_bar"], starts_of[run]) * view.pressure.scale
+    series = {}
+    for run, own in values.items():
+        hours = pd.Index(starts_of[run] * view.step_h)
+        series[run] = {key: pd.Series(each, hours) for key, each in own.items()}
+    return series, joined
 
 
-def _town(view: View, runs: list[str]) -> dict[str, Any]:
-    town = Town(view)
-    network, nodes = town.network, town.nodes
-    frames = MOST_MAP_VALUES // max(len(nodes), 1)
-    runs, maps = runs[: frames // _LEAST_MOMENTS] if len(nodes) else [], {}
+def _indoor_bands(own: dict[str, pd.Series], colour: str) -> list[Band]:
+    mean, sd, coldest, warmest = (
+        own[key].to_numpy() for key in ("mean", "sd", "coldest", "warmest")
+    )
+    hours, low, high = own["mean"].index, np.fmax(mean - sd, coldest), np.fmin(mean + sd, warmest)
+    return [
+        Band(
+            "All homes",
+            hours,
+            coldest,
+            warmest,
+            colour,
+            edge_names=("Coldest home", "Warmest home"),
+        ),
+        Band("Within one standard deviation", hours, low, high, colour, opacity=0.3),
+    ]
+
+
+def _panels(
+    view: View,
+    own: dict[str, pd.Series],
+    baseline: dict[str, pd.Series],
+    outdoor: pd.Series,
+    colour: str,
+    step_h: float,
+) -> list[Panel]:
+    """A programme's series beside its baseline's. A point stands for `step_h` hours."""
+
+    def compared(key: str, detail: str = "") -> list[Mark]:
+        if own is baseline:
+            return [series_line("Plain thermostat", own[key], colour, detail=detail)]
+        return [
+            series_line("Plain thermostat", baseline[key], GREY, detail=detail),
+            series_line("Programme", own[key], colour, detail=detail),
+        ]
+
+    gas = [step_flow_line(view, own["gas"], step_h, colour), *compared("hourly", "hourly mean")]
+    if "cap" in own:
+        gas.append(cap_line(own["cap"]))
+    safety = ReferenceLine(f"Safety limit, {view.safety_words}", view.safety, DANGER)
+    indoors: list[AnyMark] = [*_indoor_bands(own, colour), *compared("mean", "mean"), safety]
+    weather = series_line("", outdoor, INK, detail="Outdoors")
+    panels = [
+        Panel(HOURS, f"Gas ({view.flow_unit})", gas, size=1.25, from_zero=True),
+        Panel(HOURS, f"Indoors ({view.degrees})", indoors, size=1.25),
+        Panel(HOURS, f"Worst shortfall ({view.degrees})", compared("shortfall"), size=0.65),
+        Panel(HOURS, f"Outdoors ({view.degrees})", [weather], size=0.55),
+    ]
+    if "price" in own:
+        price = series_line("Programme", own["price"], colour, detail="price")
+        panels.insert(1, price_panel(view, [price], size=0.65))
+    if view.has_network:
+        panels.append(pressure_panel(view, compared("pressure"), size=0.9))
+    return panels
+
+
+def _maps(view: View, runs: list[str], store: ChartStore) -> dict[str, Any]:
+    """A pressure map holds all of its run's moments, one after another, and the page picks one."""
+
+    def stored(mark: Map) -> list[int]:
+        return store.add(Chart("map", "", "", [Panel("", "", [mark])]))
+
+    maps, by_run = NetworkMaps(view), {}
+    moments = MOST_MAP_VALUES // max(len(maps.nodes), 1)
+    runs = runs[: moments // _LEAST_MOMENTS] if len(maps.nodes) else []
     for run in runs:
-        hours, pressure, worst = town.pressures(run, frames // len(runs) - 1)
-        maps[run] = {"hours": hours.tolist(), "worst": worst, "pressure": packed(pressure)}
-        maps[run]["shortfall"] = packed(town.shortfall(run))
-    return {
-        "note": town.note,
-        "unit": view.pressure.name,
-        "minimum": view.minimum_bar * view.pressure.scale,
-        "names": [str(name)[:40] for name in network.node[nodes]],
-        "x": packed(network.x[nodes]),
-        "y": packed(network.y[nodes]),
-        "pipes": town.pipes.tolist(),
-        "maps": maps,
-    }
+        hours, pressures, worst = maps.pressures(run, moments // len(runs) - 1)
+        by_run[run] = {
+            "hours": hours.tolist(),
+            "worst": worst,
+            "pressure": stored(maps.pressure_map(pressures, pressures.max())),
+            "shortfall": stored(maps.shortfall_map(run)),
+        }
+    return {"note": maps.note, "maps": by_run}
 
 
 def _facts(view: View, setting: dict[str, Any]) -> str:
@@ -129,62 +185,61 @@ def _facts(view: View, setting: dict[str, Any]) -> str:
         f"worst shortfall {setting['shortfall_max_deg_max']:.1f} {view.degrees}",
         f"coldest home {setting['coldest_indoor_deg_min']:z.1f} {view.degrees}",
     ]
-    seeds = f" Over {setting['seeds']} seeds; the first is drawn." * (setting["seeds"] > 1)
+    seeds = f" Over {setting['seeds']} seeds; the first is drawn." if setting["seeds"] > 1 else ""
     fault = "" if setting["sound"] else f" Not an answer: {why_unsound(view, setting)}."
     return f"{', '.join(parts)}.{seeds}{fault}"
 
 
-def explorer_data(view: View) -> dict[str, Any]:
+def _notes(view: View, setting: dict[str, Any], start: pd.Timestamp, joined: int) -> str:
+    notes = [f"In the paper's terms: {setting['setting']}."]
+    if view.study["weather"][setting["weather"]]["synthetic"]:
+        notes.append("The weather is synthetic, so its dates are nominal.")
+    if start.tzinfo:
+        notes.append(f"Times are UTC{start:%z} throughout.")
+    if joined > 1:
+        notes.append(f"A point stands for {joined} steps, and keeps their extreme.")
+    return " ".join(notes)
+
+
+def _first_shown(view: View, comparison: Comparison) -> str | None:
+    if comparison not in drawn(view):
+        return None
+    named = named_programme(view, comparison)
+    return (featured(view, comparison)[-1] if named is None else named)["run"]
+
+
+def explorer_data(view: View, store: ChartStore) -> dict[str, Any]:
+    """What the choosers offer. The charts themselves are added to `store`."""
     runs = offered(view)
-    courses, scenarios, weather = _courses(view, runs), [], {}
+    series, joined = _time_series(view, runs)
     unused = [key for key in view.settings if key.endswith("_sd")]
     settings = view.settings[view.settings["run"].isin(runs)].drop(columns=unused)
-    programmes: dict[str, list[dict[str, Any]]] = {}
+    by_baseline: dict[str, list[dict[str, Any]]] = {}
     for values in settings.to_numpy(object):
-        each = dict(zip(settings.columns, values, strict=True))
-        programmes.setdefault(each["baseline_run"], []).append(
-            {
-                "run": each["run"],
-                "name": view.programme(each, BASELINE_SETTINGS),
-                "label": each["setting"],
-                "colour": COLOURS[each["controller"]],
-                "facts": _facts(view, each),
-                "course": courses[each["run"]],
-            }
-        )
+        setting = dict(zip(settings.columns, values, strict=True))
+        by_baseline.setdefault(setting["baseline_run"], []).append(setting)
+    scenarios = []
     for comparison in dict.fromkeys([*answered(view), *view.comparisons]):
-        if (baseline := comparison.baseline["run"]) not in programmes:
+        if (baseline := comparison.baseline["run"]) not in by_baseline:
             continue
-        name, first = comparison.weather, None
-        if comparison in drawn(view):
-            named = named_programme(view, comparison)
-            first = (featured(view, comparison)[-1] if named is None else named)["run"]
-        scenarios.append(
-            {
-                "title": comparison.title,
-                "weather": name,
-                "first": first,
-                "programmes": programmes[baseline],
-            }
-        )
-        if name not in weather:
-            outdoor, start = view.outdoor(name), view.start(name)
-            kept = outdoor.iloc[:: -(-len(outdoor) * len(runs) // MOST_STEPS)]
-            weather[name] = {
-                "start": _clock(start),
-                "zone": start.strftime("UTC%z") if start.tzinfo else "",
-                "synthetic": view.study["weather"][name]["synthetic"],
-                "hours": outdoor.index[-1],
-                "stepHours": kept.index[:2][-1],
-                "outdoor": packed(kept),
-            }
-    return {
-        "scenarios": scenarios,
-        "weather": weather,
-        "town": _town(view, runs) if view.has_network else None,
-        "safety": view.safety,
-        "degrees": view.degrees,
-        "flowUnit": view.flow_unit,
-        "priceUnit": price_unit(view),
-        "stepWords": view.step_words,
-    }
+        outdoor, start = view.outdoor(comparison.weather), view.start(comparison.weather)
+        whole_run = (0.0, float(outdoor.index[-1]))
+        outdoor = outdoor.iloc[:: _steps_joined(len(outdoor) * len(runs), MOST_STEPS)]
+        programmes = []
+        for setting in by_baseline[baseline]:
+            run, colour = setting["run"], COLOURS[setting["controller"]]
+            step_h = joined[run] * view.step_h
+            panels = _panels(view, series[run], series[baseline], outdoor, colour, step_h)
+            panels[-1] = replace(panels[-1], x_range=whole_run)
+            programmes.append(
+                {
+                    "run": run,
+                    "name": view.programme(setting, BASELINE_SETTINGS),
+                    "facts": _facts(view, setting),
+                    "notes": _notes(view, setting, start, joined[run]),
+                    "chart": store.add(Chart("explorer", "", "", panels, start)),
+                }
+            )
+        first = _first_shown(view, comparison)
+        scenarios.append({"title": comparison.title, "first": first, "programmes": programmes})
+    return {"scenarios": scenarios, "town": _maps(view, runs, store) if view.has_network else None}

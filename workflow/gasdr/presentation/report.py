@@ -12,7 +12,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from gasdr.control import controller_class
 from gasdr.presentation.answer import verdict
 from gasdr.presentation.charts import make_charts
-from gasdr.presentation.explorer import chart_data, explorer_data
+from gasdr.presentation.explorer import explorer_data
+from gasdr.presentation.page_data import ChartStore
 from gasdr.presentation.selection import answered, drawn
 from gasdr.presentation.tables import make_tables, paper
 from gasdr.presentation.tables.trust import warning_texts
@@ -76,7 +77,8 @@ def report_html(view: View) -> str:
         "allow_nan": False,
     }
     charts = {each.name: make_charts(view, each) for each in drawn(view)}
-    explorer, settings = explorer_data(view), _without_unset(view.study["settings"])
+    store = ChartStore()
+    explorer, settings = explorer_data(view, store), _without_unset(view.study["settings"])
     return environment.get_template("report.html").render(
         view=view,
         size=_size(view),
@@ -84,7 +86,9 @@ def report_html(view: View) -> str:
         unanswered=max(len(answered(view)) - MOST_ANSWERS, 0),
         charts=charts,
         data={
-            "charts": {name: list(map(chart_data, own)) for name, own in charts.items()},
+            "charts": {name: list(map(store.add, own)) for name, own in charts.items()},
+            "outlines": store.outlines,
+            "arrays": store.arrays,
             **explorer,
         },
         explored=sum(len(each["programmes"]) for each in explorer["scenarios"]),

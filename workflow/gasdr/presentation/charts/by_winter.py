@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.charts.chart import COLOURS, DANGER, INK, MARKERS, Chart, Mark
+from gasdr.presentation.charts.chart import COLOURS, DANGER, INK, MARKERS, Chart, Mark, Panel
 from gasdr.presentation.selection import featured, named_programme, winters_of
 from gasdr.presentation.view import Comparison, View
 from gasdr.results.labels import action
@@ -43,4 +43,5 @@ def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
         "hollow point is unsafe, or homes have not recovered from it."
     )
     heading = f"Gas flow ({view.flow_unit})"
-    yield Chart("winters", "Winter by winter", caption, "Winter", heading, marks, whole_x=True)
+    panel = Panel("Winter", heading, marks, whole_x=True)
+    yield Chart("winters", "Winter by winter", caption, [panel])

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gasdr.presentation.answer.caveats import why_unsound
 from gasdr.presentation.answer.findings import assumption
-from gasdr.presentation.charts.chart import COLOURS, GREY, INK, MARKERS, Chart, Mark
+from gasdr.presentation.charts.chart import COLOURS, GREY, INK, MARKERS, Chart, Mark, Panel
 from gasdr.presentation.selection import PEAK_CUT, answers, named_programme
 from gasdr.presentation.view import Comparison, View
 from gasdr.results.labels import action
@@ -71,11 +71,10 @@ def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]
         marks.append(_points(view, "The answer", rows.loc[[named.name]], marker="ring"))
     if rows["searched"].any():
         caption += "A line joins a programme's deepest caps, each drawn at its comfort limit. "
+    shortfall = f"Shortfall: how much colder the worst home gets ({view.degrees})"
     yield Chart(
         "frontier",
         "Peak cut against how cold homes get",
         f"{caption}A point is one setting. {assumption(answer)}.",
-        f"Shortfall: how much colder the worst home gets ({view.degrees})",
-        "Cut in the peak hour's gas (%)",
-        marks,
+        [Panel(shortfall, "Cut in the peak hour's gas (%)", marks)],
     )

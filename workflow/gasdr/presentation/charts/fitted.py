@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gasdr.presentation.charts.chart import DANGER, INK, Chart, Mark
+from gasdr.presentation.charts.chart import DANGER, INK, Chart, Mark, Panel
 from gasdr.presentation.selection import drawn
 from gasdr.presentation.view import Comparison, View
 
 _HOURS_AHEAD = 6
 
 
-def _apart(values: np.ndarray) -> np.ndarray:
-    """With a gap after each forecast."""
+def _with_gaps(values: np.ndarray) -> np.ndarray:
+    """With NaN after each forecast, so that no line joins it to the next."""
     return np.insert(values.reshape(-1, _HOURS_AHEAD), _HOURS_AHEAD, np.nan, axis=1).ravel()
 
 
@@ -32,7 +32,7 @@ def good_and_poor_fit(view: View, comparison: Comparison) -> Iterator[Chart]:
         hours = np.arange(len(measured)) + 1.0
         marks = [
             Mark("Measured", hours, measured, INK, "solid"),
-            Mark("Predicted", _apart(hours), _apart(predicted), DANGER, "solid"),
+            Mark("Predicted", _with_gaps(hours), _with_gaps(predicted), DANGER, "solid"),
         ]
         error, unchanged = home[["error_k", "error_persistence_k"]] * view.per_kelvin
         caption = (
@@ -41,5 +41,6 @@ def good_and_poor_fit(view: View, comparison: Comparison) -> Iterator[Chart]:
             "assuming no change, the ratio by which homes are ranked. Each forecast starts from a "
             "measured temperature and runs for six hours on the logged furnace and weather."
         )
-        title, heading = f"The {rank} fit to a thermostat log", f"Indoors ({view.degrees})"
-        yield Chart("fits", title, caption, "Hour", heading, marks, measured=True, variant=rank)
+        title = f"The {rank} fit to a thermostat log"
+        panel = Panel("Hour", f"Indoors ({view.degrees})", marks)
+        yield Chart("fits", title, caption, [panel], measured=True, variant=rank)

@@ -1,4 +1,4 @@
-"""Charts through time: the lowest pressure, the flow, the cap's prices and the tariffs."""
+"""Charts through time: the lowest pressure, the cap's prices and the tariffs."""
 
 from collections.abc import Iterator
 from itertools import cycle
@@ -6,21 +6,36 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.tariff import CapPrices
-from gasdr.presentation.charts.chart import COLOURS, DANGER, PALETTE, Chart, Mark, thinned
+from gasdr.presentation.charts.chart import (
+    COLOURS,
+    DANGER,
+    HOURS,
+    PALETTE,
+    Chart,
+    Mark,
+    Panel,
+    ReferenceLine,
+    series_line,
+    thinned,
+)
 from gasdr.presentation.selection import featured, named_programme
 from gasdr.presentation.view import Comparison, View
 from gasdr.results.labels import action
 
-HOURS = "Time from the start (h)"
 PRICES = ["price_k_kg", "fair_price_k_kg"]
 _MOST_POINTS = 1500
 
 
-def _course(name: str, hours: np.ndarray, values: np.ndarray, colour: str, line: str) -> Mark:
-    course = thinned(pd.Series(values, hours), _MOST_POINTS)
-    return Mark(name, course.index, course, colour, line)
+def _thinned_line(name: str, hours: np.ndarray, values: np.ndarray, colour: str, line: str) -> Mark:
+    return series_line(name, thinned(pd.Series(values, hours), _MOST_POINTS), colour, line)
+
+
+def pressure_panel(view: View, lines: list[Mark], size: float = 1.0) -> Panel:
+    """Lines of the network's lowest pressure, against its minimum."""
+    minimum, unit = view.minimum_bar * view.pressure.scale, view.pressure.name
+    limit = ReferenceLine(f"The minimum, {minimum:g} {unit}", minimum, DANGER, "dash")
+    return Panel(HOURS, f"Lowest pressure ({unit})", [*lines, limit], size=size)
 
 
 def lowest_pressure(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -33,30 +48,14 @@ def lowest_pressure(view: View, comparison: Comparison) -> Iterator[Chart]:
     for setting in shown:
         hours, bar = steps[setting["run"]].values()
         name, colour = action(setting["controller"]), COLOURS[setting["controller"]]
-        marks.append(_course(name, hours, bar * unit.scale, colour, "solid"))
-    level = [view.minimum_bar * unit.scale] * 2
-    marks.append(Mark("The minimum", hours[[0, -1]], level, DANGER, "dash"))
+        marks.append(_thinned_line(name, hours, bar * unit.scale, colour, "solid"))
     yield Chart(
         "pressure",
         "The lowest pressure in the network",
         "The gauge pressure at whichever node is lowest at each moment.",
-        HOURS,
-        f"Lowest pressure ({unit.name})",
-        marks,
+        [pressure_panel(view, marks)],
         view.start(comparison.weather),
     )
-
-
-def baseline_flow(view: View, comparison: Comparison) -> Iterator[Chart]:
-    """For a scenario in which nothing can be compared."""
-    if len(comparison.settings) and comparison.baseline["gas_kg"]:
-        return
-    ((_, flow),) = view.by_run("flow", [comparison.baseline["run"]], ["hour", "gas_kg_s"])
-    rate = flow["gas_kg_s"] * SECONDS_PER_HOUR * view.gas.scale
-    mark = _course(action("baseline"), flow["hour"], rate, COLOURS["baseline"], "steps")
-    caption, heading = "The gas that all homes burn together.", f"Gas flow ({view.flow_unit})"
-    start = view.start(comparison.weather)
-    yield Chart("baseline-flow", "Gas flow", caption, HOURS, heading, [mark], start)
 
 
 def price_of_cap(view: View, caps: dict[str, np.ndarray]) -> np.ndarray:
@@ -65,8 +64,9 @@ def price_of_cap(view: View, caps: dict[str, np.ndarray]) -> np.ndarray:
     return np.where(np.isnan(second), first, second) * view.per_kelvin / view.gas.scale
 
 
-def price_unit(view: View) -> str:
-    return f"{view.degrees} per {view.gas.name.removesuffix('s')}"
+def price_panel(view: View, lines: list[Mark], size: float = 1.0) -> Panel:
+    unit = f"{view.degrees} per {view.gas.name.removesuffix('s')}"
+    return Panel(HOURS, f"Price of the cap ({unit})", lines, size=size)
 
 
 def cap_prices(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -77,7 +77,7 @@ def cap_prices(view: View, comparison: Comparison) -> Iterator[Chart]:
     }
     steps = dict(view.by_run("caps", shown, ["hour", *PRICES]))
     marks = [
-        _course(shown[run], steps[run]["hour"], price, colour, "steps")
+        _thinned_line(shown[run], steps[run]["hour"], price, colour, "steps")
         for run, colour in zip(shown, cycle(PALETTE[2:]))
         if np.isfinite(price := price_of_cap(view, steps[run])).any()
     ]
@@ -87,8 +87,8 @@ def cap_prices(view: View, comparison: Comparison) -> Iterator[Chart]:
         "for a plan that shares fairly, those of its second stage."
     )
     if marks:
-        heading, start = f"Price ({price_unit(view)})", view.start(comparison.weather)
-        yield Chart("cap-prices", "The price of the cap", caption, HOURS, heading, marks, start)
+        panel, start = price_panel(view, marks), view.start(comparison.weather)
+        yield Chart("cap-prices", "The price of the cap", caption, [panel], start)
 
 
 def tariffs(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -102,5 +102,5 @@ def tariffs(view: View, comparison: Comparison) -> Iterator[Chart]:
         marks.append(Mark(name, np.arange(25), relative, colour, "steps"))
     if marks:
         caption = "The price of gas in each hour of the day, as a multiple of its daily mean."
-        heading = "Relative price"
-        yield Chart("tariffs", "Tariffs", caption, "Hour of the day", heading, marks, whole_x=True)
+        panel = Panel("Hour of the day", "Relative price", marks, whole_x=True)
+        yield Chart("tariffs", "Tariffs", caption, [panel])
