@@ -228,6 +228,11 @@ def test_where_selects(read, where, ids):
         (b"Building,Heating Fuel\n1,Natural Gas\n", {}, "inputs alone.*results_up00"),
         (b"bldg_id,weight,in.heating_fuel\n1,2,None\n", {}, "inputs alone.*annual_results"),
         (results({}).filter(regex="^(?!build_ex)"), {}, "no characteristics.*results_up00"),
+        (
+            f"building_id,{B}heating_fuel,simulation_output_report.x\n1,Natural Gas,600\n".encode(),
+            {},
+            "layout from before 2022.*of 2022 or later",
+        ),
         (b"id,ua_w_k\n1,200\n", {}, "no table of ResStock's"),
         (results({}).drop(columns=f"{B}sample_weight"), {}, f"no column {B}sample_weight"),
         (results({}, form="2022").drop(columns="weight"), {}, "no column weight"),
@@ -253,6 +258,23 @@ def test_design_temperature_and_oversizing(read):
     assert list(ratio[["ua_w_k", "furnace_burn_rate"]]) == pytest.approx([53 / 74, 1.5])
     assert not given.notes
     assert "is not used" in read(results({}), design_temperature_c=-20).notes[0]
+
+
+@pytest.mark.parametrize("form", ["2025", "raw"])
+def test_a_furnace_that_was_not_sized_to_the_load_gives_the_same_heat_loss(read, form):
+    sizes = {"None": 50, "40% Oversized": 70, "20% Undersized": 40, "1.25": 62.5, "Large": 90}
+    zone = {"ashrae_iecc_climate_zone_2004": "5A"}
+    homes = (zone | {"hvac_heating_autosizing_factor": k, "size": v} for k, v in sizes.items())
+    table = results(*homes, form=form)
+    if form == "raw":  # which states the load, so that the factor must not be applied
+        table[f"{R}hvac_design_load_heating_total_btu_h"] = 50_000
+        table[f"{R}hvac_design_temperature_heating_f"] = 4
+    stock = read(table)
+    kept = 5 if form == "raw" else 4
+    assert list(stock.table["ua_w_k"]) == pytest.approx([399.64] * kept, abs=0.01)  # over 66 °F
+    rates = stock.table["furnace_burn_rate"]
+    assert list(rates[:4] / rates[0]) == pytest.approx([1, 1.4, 0.8, 1.25])
+    assert stock.facts["left_out"] == ({} if form == "raw" else {"no usable autosizing factor": 1})
 
 
 @pytest.mark.parametrize("count", [1, 7, 20, 333])

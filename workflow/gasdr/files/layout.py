@@ -134,9 +134,10 @@ class Layout:
         """For `read_table`'s `keep`."""
         return self.identify(name) is not None
 
-    def given_by(self, names: Iterable[str]) -> set[str]:
-        """The quantities that a header row names."""
-        return {meaning.quantity.name for name in names if (meaning := self.identify(name))}
+    def given_by(self, names: Iterable[str], with_units: bool = False) -> set[str]:
+        """The quantities that a header row names; `with_units`, those whose unit it gives too."""
+        meanings = filter(None, map(self.identify, names))
+        return {each.quantity.name for each in meanings if not (with_units and each.lacks_unit)}
 
     def _identify(self, header: str) -> Meaning | None:
         """What a column's name means, as typed or normalised."""

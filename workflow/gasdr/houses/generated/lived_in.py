@@ -1,4 +1,4 @@
-"""Homes with air and mass, and people in them. docs/houses.md has each figure's source."""
+"""Houses with air and mass, and people in them. docs/houses.md has each figure's source."""
 
 from collections.abc import Mapping
 
@@ -17,29 +17,29 @@ OTHER_GAS_W = 155 * JOULES_PER_THERM / (365 * 24 * SECONDS_PER_HOUR)
 
 
 def lived_in_houses(
-    kind: pd.DataFrame, rng: np.random.Generator, higher_j_kg: float
+    dwellings: pd.DataFrame, rng: np.random.Generator, higher_j_kg: float
 ) -> pd.DataFrame:
     """A house for each row of dwelling types, all but its furnace."""
     # One row of draws a house, so that a larger stock starts with the houses of a smaller one.
-    draws = rng.uniform(-1, 1, (len(kind), 14)).T
+    draws = rng.uniform(-1, 1, (len(dwellings), 14)).T
     size, loss, mass, air, coupling, gain, sun = draws[:7]
     warmth, start, habit, depth, early, late, other_gas = draws[7:]
-    floor_area = kind["floor_area_m2"] * (1 + 0.1 * size)
-    ua = floor_area * kind["heat_loss_w_m2_k"] * (1 + 0.2 * loss)
-    time_constant_s = kind["lived_in_time_constant_h"] * SECONDS_PER_HOUR * (1 + 0.2 * mass)
-    set_point = to_kelvin(_choose(SET_POINTS_F, warmth), "F")
+    floor_area = dwellings["floor_area_m2"] * (1 + 0.1 * size)
+    ua = floor_area * dwellings["heat_loss_w_m2_k"] * (1 + 0.2 * loss)
+    time_constant_s = dwellings["lived_in_time_constant_h"] * SECONDS_PER_HOUR * (1 + 0.2 * mass)
+    set_point = to_kelvin(_weighted_choice(SET_POINTS_F, warmth), "F")
     sets_back = (habit + 1) / 2 < NIGHT_SETBACK_SHARE
-    drop = _choose(NIGHT_DROPS_F, depth) / FAHRENHEIT_PER_KELVIN
+    drop = _weighted_choice(NIGHT_DROPS_F, depth) / FAHRENHEIT_PER_KELVIN
     # The mean of two draws is triangular. People set their thermostats to half hours.
     shift = np.round(LARGEST_SHIFT_H * (early + late)) / 2
     return pd.DataFrame(
         {
-            "type": kind["type"],
+            "type": dwellings["type"],
             "ua_w_k": ua,
             "capacitance_j_k": ua * time_constant_s,
-            "air_share": kind["lived_in_air_share"] * (1 + 0.2 * air),
-            "coupling_w_k": ua * kind["lived_in_coupling_per_ua"] * (1 + 0.2 * coupling),
-            "efficiency": kind["efficiency"],
+            "air_share": dwellings["lived_in_air_share"] * (1 + 0.2 * air),
+            "coupling_w_k": ua * dwellings["lived_in_coupling_per_ua"] * (1 + 0.2 * coupling),
+            "efficiency": dwellings["efficiency"],
             "set_point": set_point,
             "initial_temperature": set_point + 0.5 * start,
             "gain_w": ua * GAIN_K * (1 + 0.4 * gain),
@@ -52,7 +52,7 @@ def lived_in_houses(
     )
 
 
-def _choose(weights: Mapping[int, float], draws: np.ndarray) -> np.ndarray:
+def _weighted_choice(weights: Mapping[int, float], draws: np.ndarray) -> np.ndarray:
     """A value for each draw from −1 to 1, as often as its weight says."""
     edges = np.cumsum(list(weights.values()))
     return np.array(list(weights))[np.searchsorted(edges, (draws + 1) / 2 * edges[-1])]

@@ -5,58 +5,64 @@ from pathlib import Path
 
 import pandas as pd
 
+from gasdr.base import units
 from gasdr.base.errors import InputError
-from gasdr.base.units import JOULES_PER_BTU, SECONDS_PER_HOUR, WATTS_PER_BTU_H
-from gasdr.files.numbers import parse_numbers
-from gasdr.files.reader import NoHeader, Table, normalise
-from gasdr.houses.resstock.large_tables import read_columns
+from gasdr.base.units import normalise
+from gasdr.files.cells import read_numbers
+from gasdr.files.columns import Column, match_columns
+from gasdr.files.layout import Layout, Quantity
+from gasdr.files.reader import NoHeader, Table
+from gasdr.houses.resstock.large_tables import read_large_table
 
 NONE = "None"  # a category, which pandas saves as an empty cell
 _PREFIXES = ("build_existing_model_", "in_")
 _RAW = "report_simulation_output."
-_KBTU_H, _MBTU, _KWH = 1e3 * WATTS_PER_BTU_H, 1e6 * JOULES_PER_BTU, 1e3 * SECONDS_PER_HOUR
-_SQUARE_FOOT = 0.3048**2
+_RAW_BEFORE_2022 = "simulation_output_report."
+# ResStock's MBtu is a million Btu, and not the heating trade's thousand.
+_ENERGY = (units.KWH, replace(units.MMBTU, spellings="m_btu"))
+_POWER = (units.KBTU_H, units.BTU_H)
 
-# Each spelling with its factor to SI, in order of preference. Names are compared normalised, so
-# `.kwh` also stands for the `..kwh` of 2025.
-_RESULTS: dict[str, dict[str, float]] = {
-    "id": {"bldg_id": 1, "building_id": 1},
-    "status": {"completed_status": 1},
-    "upgrade": {"upgrade": 1},
-    "weight": {"weight": 1, "build_existing_model.sample_weight": 1, "sample_weight": 1},
-    "floor_area_m2": {
-        "in.sqft": _SQUARE_FOOT,
-        "in.sqft..ft2": _SQUARE_FOOT,
-        "upgrade_costs.floor_area_conditioned_ft_2": _SQUARE_FOOT,
-    },
-    "heating_gas_j": {
-        "out.natural_gas.heating.energy_consumption.kwh": _KWH,
-        f"{_RAW}end_use_natural_gas_heating_m_btu": _MBTU,
-    },
-    "total_gas_j": {
-        "out.natural_gas.total.energy_consumption.kwh": _KWH,
-        f"{_RAW}fuel_use_natural_gas_total_m_btu": _MBTU,
-    },
-    "furnace_output_w": {
-        "out.params.size_heating_system_primary_k_btu_h": _KBTU_H,
-        "out.params.size_heating_system_primary..kbtu_per_hr": _KBTU_H,
-        f"{_RAW}hvac_capacity_heating_btu_h": WATTS_PER_BTU_H,
-        "upgrade_costs.size_heating_system_primary_k_btu_h": _KBTU_H,
-    },
-    "peak_heat_w": {
-        "out.load.heating.peak.kbtu_hr": _KBTU_H,
-        "out.load.heating.peak..kbtu_per_hr": _KBTU_H,
-        f"{_RAW}peak_load_heating_delivered_k_btu_hr": _KBTU_H,
-    },
-    "design_load_w": {f"{_RAW}hvac_design_load_heating_total_btu_h": WATTS_PER_BTU_H},
-    "design_temperature_f": {f"{_RAW}hvac_design_temperature_heating_f": 1},
-}
+# Where a file has several of a quantity's names, the first listed is used.
+_RESULTS = Layout(
+    [
+        Quantity("id", "bldg_id building_id"),
+        Quantity("status", "completed_status"),
+        Quantity("upgrade", "upgrade", units.NUMBER),
+        Quantity("weight", "weight build_existing_model.sample_weight sample_weight", units.NUMBER),
+        Quantity(
+            "floor_area_m2",
+            "in.sqft upgrade_costs.floor_area_conditioned",
+            (units.SQUARE_FOOT,),
+            bare="in.sqft",
+        ),
+        Quantity(
+            "heating_gas_j",
+            f"out.natural_gas.heating.energy_consumption {_RAW}end_use_natural_gas_heating",
+            _ENERGY,
+        ),
+        Quantity(
+            "total_gas_j",
+            f"out.natural_gas.total.energy_consumption {_RAW}fuel_use_natural_gas_total",
+            _ENERGY,
+        ),
+        Quantity(
+            "furnace_output_w",
+            f"out.params.size_heating_system_primary {_RAW}hvac_capacity_heating "
+            "upgrade_costs.size_heating_system_primary",
+            _POWER,
+        ),
+        Quantity("peak_heat_w", f"out.load.heating.peak {_RAW}peak_load_heating_delivered", _POWER),
+        Quantity("design_load_w", f"{_RAW}hvac_design_load_heating_total", _POWER),
+        Quantity("design_temperature", f"{_RAW}hvac_design_temperature_heating", units.TEMPERATURE),
+    ]
+)
 _NEEDED_RESULTS = ("weight", "heating_gas_j", "furnace_output_w")
 _NEEDED_CHARACTERISTICS = ("heating_fuel", "hvac_heating_efficiency", "heating_setpoint")
 _CHARACTERISTICS = (
     *_NEEDED_CHARACTERISTICS,
     "heating_setpoint_offset_magnitude",
     "heating_setpoint_offset_period",
+    "hvac_heating_autosizing_factor",
     "hvac_secondary_heating_fuel",
     "vacancy_status",
     "geometry_building_type_recs",
@@ -66,6 +72,7 @@ _USE_RESULTS = (
     "Use the results: results_up00.parquet or results_up00.csv.gz of a run, or "
     "baseline_metadata_and_annual_results.parquet (from 2025, upgrade0.parquet) of a release"
 )
+_USE_RECENT = "Use a baseline's annual results, of 2022 or later, with all their columns"
 
 
 def characteristic(name: str) -> str:
@@ -75,33 +82,30 @@ def characteristic(name: str) -> str:
 
 
 class ResStockFile:
-    """The columns that we need, under names of our own, and the `extra` characteristics."""
+    """The results and characteristics that houses need, and the `extra` characteristics."""
 
     def __init__(self, path: Path, label: str, extra: list[str]) -> None:
         wanted = {prefix + name for prefix in _PREFIXES for name in (*_CHARACTERISTICS, *extra)}
-        wanted |= {normalise(name) for names in _RESULTS.values() for name in names}
         try:
-            self._table = read_columns(
-                path, label, lambda names: _is_header(names, label), wanted.__contains__
+            table = read_large_table(
+                path,
+                label,
+                lambda names: _is_header(names, label),
+                lambda name: name in wanted or _RESULTS.knows(name),
             )
         except NoHeader as error:
             cause = f"this is no table of ResStock's annual results: {error.cause}"
             raise InputError(label, "", cause, _USE_RESULTS) from None
-        self.label = label
-        self.rows = self._table.cells.index
-        self.characteristics = _characteristics_in(list(self._table.headers))
-        self._results = _results_in(list(self._table.headers))
-        self._columns = self.characteristics | {key: n for key, (n, _) in self._results.items()}
-        self._refuse_repeats(self._table)
-        if self.rows.empty:
+        _refuse_repeats(table)
+        if table.cells.empty:
             raise InputError(label, "", "the table has no rows", "Save or download it again")
-
-    def _refuse_repeats(self, table: Table) -> None:
-        for name in table.cells:
-            first = name.partition(".")[0]
-            if name != first and not table.cells[name].equals(table.cells[first]):
-                cause = f"two columns called {table.headers[first]!r} differ"
-                raise InputError(self.label, "", cause, "Keep one")
+        self.label, self._table = label, table
+        self.characteristics = _characteristics_in(list(table.headers))
+        self._columns = {
+            key: Column(name, table.headers[name], Quantity(key), None)
+            for key, name in self.characteristics.items()
+        } | _results_in(table)
+        self.rows = table.cells.index
 
     def has(self, name: str) -> bool:
         return name in self._columns
@@ -110,36 +114,62 @@ class ResStockFile:
         """`None` for an empty cell, and throughout if there is no such column."""
         if not self.has(name):
             return pd.Series(NONE, index=self.rows, dtype="str")
-        return self._table.cells[self._columns[name]].replace("", NONE)
+        return self._table.cells[self._columns[name].name].replace("", NONE)
 
     def numbers(self, name: str, rows: pd.Index) -> pd.Series:
         """In SI, with NaN for what is no number, and throughout if there is no such column."""
         if not self.has(name):
             return pd.Series(float("nan"), index=rows)
-        column, scale = self._results.get(name, (self._columns[name], 1))
+        column = self._columns[name]
         # Only columns of numbers may settle whether 68.425 has a decimal point.
-        numeric = [n for n, _ in self._results.values() if n != column]
-        table = replace(self._table, cells=self._table.cells[[column, *numeric]])
-        return parse_numbers(table, column, table.cells[column].loc[rows]) * scale
+        numeric = [each.name for each in self._columns.values() if each.unit or each is column]
+        numbers = read_numbers(replace(self._table, cells=self._table.cells[numeric]), column)
+        if column.unit and column.unit in units.TEMPERATURE:
+            return pd.Series(units.to_kelvin(numbers.typed.loc[rows], column.unit.symbol))
+        return numbers.si.loc[rows]
+
+
+def _refuse_repeats(table: Table) -> None:
+    for name in table.cells:
+        first = name.partition(".")[0]
+        if name != first and not table.cells[name].equals(table.cells[first]):
+            cause = f"two columns called {table.headers[first]!r} differ"
+            raise InputError(table.label, "", cause, "Keep one")
 
 
 def _characteristics_in(names: list[str]) -> dict[str, str]:
     return {characteristic(n): n for n in names if n.startswith(_PREFIXES) and "." not in n}
 
 
-def _results_in(names: list[str]) -> dict[str, tuple[str, float]]:
+def _results_in(table: Table) -> dict[str, Column]:
+    """By quantity. An empty column counts, so that its homes are left out aloud."""
+    matches = match_columns(table, _RESULTS)
+    found = {name: [column] for name, column in matches.empty.items()} | matches.candidates
     return {
-        key: (normalise(spelling), scale)
-        for key, spellings in _RESULTS.items()
-        for spelling, scale in reversed(spellings.items())
-        if normalise(spelling) in names
+        key: column
+        for key, columns in found.items()
+        for name in reversed(_RESULTS[key].names.split())
+        for column in reversed(columns)
+        if column.name.startswith(normalise(name))
     }
 
 
 def _is_header(names: list[str], label: str) -> bool:
     """A header that is ResStock's but will not do is refused here, before any row is read."""
-    characteristics, results = _characteristics_in(names), _results_in(names)
-    has_outputs = any(name.startswith(("out_", normalise(_RAW))) for name in names)
+
+    def has_any(*prefixes: str) -> bool:
+        starts = tuple(f"{normalise(prefix)}_" for prefix in prefixes)
+        return any(name.startswith(starts) for name in names)
+
+    characteristics = _characteristics_in(names)
+    results = _RESULTS.given_by(names, with_units=True)
+    has_outputs = has_any("out.", _RAW)
+    if has_any(_RAW_BEFORE_2022) and not has_outputs:
+        cause = (
+            f"this run has ResStock's layout from before 2022, with columns {_RAW_BEFORE_2022}*, "
+            "which is not read"
+        )
+        raise InputError(label, "", cause, _USE_RECENT)
     if "heating_fuel" not in names and not (results and (characteristics or has_outputs)):
         return False
     if not has_outputs:
@@ -148,15 +178,13 @@ def _is_header(names: list[str], label: str) -> bool:
     if not characteristics:
         cause = "this file has no characteristics of homes, as with an upgrade or a time series"
         raise InputError(label, "", cause, _USE_RESULTS)
-    is_raw = any(name.startswith(normalise(_RAW)) for name in names)
+    is_raw = has_any(_RAW)
     prefix = "build_existing_model." if is_raw else "in."
     missing = [prefix + name for name in _NEEDED_CHARACTERISTICS if name not in characteristics]
-    for key in _NEEDED_RESULTS:
-        if key not in results:
-            spellings = list(_RESULTS[key])
-            raw = next(name for name in spellings if name.startswith((_RAW, "build_existing")))
-            missing.append(raw if is_raw else spellings[0])
+    for quantity in (_RESULTS[key] for key in _NEEDED_RESULTS if key not in results):
+        in_release, in_run, *_ = quantity.names.split()
+        unit = "" if quantity.units == units.NUMBER else " with its unit"
+        missing.append((in_run if is_raw else in_release) + unit)
     if missing:
-        remedy = "Use a baseline's annual results, of 2022 or later, with all their columns"
-        raise InputError(label, "", f"there is no column {', '.join(missing)}", remedy)
+        raise InputError(label, "", f"there is no column {', '.join(missing)}", _USE_RECENT)
     return True

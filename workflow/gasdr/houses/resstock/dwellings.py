@@ -10,7 +10,7 @@ from gasdr import RESOURCES
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.constants import Physics
 from gasdr.houses.generated.lived_in import lived_in_houses
-from gasdr.houses.resstock.filters import keep_homes, list_reasons
+from gasdr.houses.resstock.filters import list_reasons, select_homes
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.stock import Stock
 
@@ -20,7 +20,7 @@ _FROM_THE_FILE = "id type ua_w_k efficiency set_point night_drop_k night_from_ho
 
 def read_resstock(settings: ResStock, physics: Physics, path: Path) -> Stock:
     """`path` is the user's file, or the downloaded copy of the url."""
-    homes, left_out, notes, file = keep_homes(settings, path)
+    homes, left_out, notes, file = select_homes(settings, path)
     weights = homes["weight"].to_numpy()
     drawn = draw_by_weight(weights, settings.count or len(homes), settings.seed[0])
     houses = as_houses(homes.iloc[drawn], settings, physics)

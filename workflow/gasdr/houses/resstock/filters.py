@@ -1,4 +1,4 @@
-"""Which of a file's homes are kept, why the others are not, and what is known of those kept."""
+"""Which of a file's homes can become houses, why the others cannot, and their quantities."""
 
 import difflib
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from gasdr.houses.coefficients import UNKNOWN_TYPE
 from gasdr.houses.generated.lived_in import NIGHT_FROM_HOUR, NIGHT_UNTIL_HOUR
 from gasdr.houses.resstock.columns import NONE, ResStockFile, characteristic
 from gasdr.houses.resstock.settings import ResStock
-from gasdr.houses.table.layout import QUANTITIES
+from gasdr.houses.table.layout import HOUSE_TABLE
 
 SIZED_FOR_K = to_kelvin(70, "F")  # indoors, whatever the home's set point
 SHARED_BOILER_EFFICIENCY = 0.78  # as ResStock models it
@@ -25,22 +25,23 @@ ZONE_DESIGN_TEMPERATURE_F = {
 }  # fmt: skip
 
 _ZONE = "ashrae_iecc_climate_zone_2004"
+_SIZING = "hvac_heating_autosizing_factor"
 _DEPTH, _PERIOD = "heating_setpoint_offset_magnitude", "heating_setpoint_offset_period"
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _DEGREES = rf"^{_NUMBER} ?°?F?$"
-_LIMITS = {quantity.name: quantity.limits for quantity in QUANTITIES}
+_LIMITS = {quantity.name: quantity.limits for quantity in HOUSE_TABLE if quantity.limits}
 _LISTED_VALUES = 12
 _ROUNDING = 1e-3
 
 
-class KeptHomes(NamedTuple):
+class SelectedHomes(NamedTuple):
     homes: pd.DataFrame  # in SI units, indexed by their row in the file
     left_out: dict[str, int]  # each home under the first reason that applies
     notes: list[str]
     file: ResStockFile
 
 
-class _Sieve:
+class _Selection:
     """The rows still kept, and how many were left out for each reason."""
 
     def __init__(self, file: ResStockFile) -> None:
@@ -89,43 +90,49 @@ def list_reasons(left_out: dict[str, int]) -> str:
     return "; ".join(f"{reason}, {count:,}" for reason, count in left_out.items())
 
 
-def keep_homes(settings: ResStock, path: Path, extra: Iterable[str] = ()) -> KeptHomes:
+def select_homes(settings: ResStock, path: Path, extra: Iterable[str] = ()) -> SelectedHomes:
     """`extra` are further characteristics that the returned file is to hold."""
     wanted = [characteristic(name) for name in (*settings.where, *extra)]
     file = ResStockFile(path, settings.label, wanted)
-    sieve = _Sieve(file)
-    _keep_gas_heated(sieve, settings)
-    columns = _heating(sieve, settings) | _thermostat(sieve)
-    rows = sieve.rows
+    selection = _Selection(file)
+    _select_gas_heated(selection, settings)
+    columns = _heating(selection, settings) | _thermostat(selection)
+    rows = selection.rows
     homes = pd.DataFrame({name: values.loc[rows] for name, values in columns.items()})
-    homes["id"] = sieve.text("id").where(sieve.text("id") != NONE, "row " + rows.astype("str"))
-    homes["type"] = sieve.text("geometry_building_type_recs").replace(NONE, UNKNOWN_TYPE)
+    homes["id"] = selection.text("id").where(
+        selection.text("id") != NONE, "row " + rows.astype("str")
+    )
+    homes["type"] = selection.text("geometry_building_type_recs").replace(NONE, UNKNOWN_TYPE)
     if (repeats := homes["id"].duplicated()).any():
-        sieve.notes.append(
+        selection.notes.append(
             f"{file.label}: some homes have the id of an earlier one, and count again "
             f"({repeats.sum():,}, from row {repeats.idxmax()})."
         )
-    return KeptHomes(homes, sieve.left_out, sieve.notes, file)
+    return SelectedHomes(homes, selection.left_out, selection.notes, file)
 
 
-def _keep_gas_heated(sieve: _Sieve, settings: ResStock) -> None:
-    matches = [_matches(sieve.file, name, values) for name, values in settings.where.items()]
+def _select_gas_heated(selection: _Selection, settings: ResStock) -> None:
+    matches = [_matches(selection.file, name, values) for name, values in settings.where.items()]
     included = settings.include or []
-    if sieve.file.has("status"):
-        sieve.leave_out("simulation failed", sieve.folded("status") != "success")
+    if selection.file.has("status"):
+        selection.leave_out("simulation failed", selection.folded("status") != "success")
     # An upgrade's results stand beside the characteristics that the home had before it.
-    sieve.leave_out("an upgrade, not the baseline", sieve.numbers("upgrade") > 0)
+    selection.leave_out("an upgrade, not the baseline", selection.numbers("upgrade") > 0)
     if matches:
-        sieve.leave_out("not selected by `where`", ~pd.concat(matches, axis=1).all(axis=1))
-    sieve.leave_out("not heated by natural gas", sieve.folded("heating_fuel") != "natural gas")
+        selection.leave_out("not selected by `where`", ~pd.concat(matches, axis=1).all(axis=1))
+    selection.leave_out(
+        "not heated by natural gas", selection.folded("heating_fuel") != "natural gas"
+    )
     if "vacant" not in included:
-        sieve.leave_out("vacant", sieve.folded("vacancy_status") == "vacant")
-    system = sieve.folded("hvac_heating_efficiency")
+        selection.leave_out("vacant", selection.folded("vacancy_status") == "vacant")
+    system = selection.folded("hvac_heating_efficiency")
     if "shared" not in included:
-        sieve.leave_out("on a shared boiler", system == "shared heating")
-    sieve.leave_out("no heating system", system == "none")
-    sieve.leave_out("heat pump", system.str.contains("hp|heat pump"))
-    sieve.leave_out("second heating system", sieve.folded("hvac_secondary_heating_fuel") != "none")
+        selection.leave_out("on a shared boiler", system == "shared heating")
+    selection.leave_out("no heating system", system == "none")
+    selection.leave_out("heat pump", system.str.contains("hp|heat pump"))
+    selection.leave_out(
+        "second heating system", selection.folded("hvac_secondary_heating_fuel") != "none"
+    )
 
 
 def _matches(file: ResStockFile, key: str, values: list[str]) -> pd.Series:
@@ -163,41 +170,47 @@ def _nearest(text: str, known: Iterable[str], count: int) -> list[str]:
     return sorted(known, key=distance)[:count]
 
 
-def _heating(sieve: _Sieve, settings: ResStock) -> dict[str, pd.Series]:
-    file = sieve.file
-    weight = sieve.numbers("weight")
-    sieve.leave_out("stands for no dwelling", weight == 0)
-    sieve.require("weight", weight > 0)
-    heating_gas = sieve.numbers("heating_gas_j")
-    sieve.leave_out("burns no gas for heating", heating_gas == 0)
-    sieve.require("heating gas", heating_gas > 0)
+def _heating(selection: _Selection, settings: ResStock) -> dict[str, pd.Series]:
+    file = selection.file
+    weight = selection.numbers("weight")
+    selection.leave_out("stands for no dwelling", weight == 0)
+    selection.require("weight", weight > 0)
+    heating_gas = selection.numbers("heating_gas_j")
+    selection.leave_out("burns no gas for heating", heating_gas == 0)
+    selection.require("heating gas", heating_gas > 0)
 
-    efficiency = sieve.number_in("hvac_heating_efficiency", rf"{_NUMBER}\W?%\W?AFUE") / 100
-    is_shared = sieve.folded("hvac_heating_efficiency") == "shared heating"
+    efficiency = selection.number_in("hvac_heating_efficiency", rf"{_NUMBER}\W?%\W?AFUE") / 100
+    is_shared = selection.folded("hvac_heating_efficiency") == "shared heating"
     efficiency = efficiency.mask(is_shared, SHARED_BOILER_EFFICIENCY)
-    sieve.require("efficiency", efficiency.between(*_LIMITS["efficiency"]))
-    output = sieve.numbers("furnace_output_w")
-    sieve.require("furnace size", output.between(50, 1e6))
+    selection.require("efficiency", efficiency.between(*_LIMITS["efficiency"]))
+    output = selection.numbers("furnace_output_w")
+    selection.require("furnace size", output.between(50, 1e6))
 
-    design_temperature = _design_temperature(sieve, settings)
-    sieve.require("design temperature", design_temperature.between(210, SIZED_FOR_K - 1))
-    # ResStock sizes a furnace to the design load, which is how a release gives that load away.
-    load = sieve.numbers("design_load_w") if file.has("design_load_w") else output
+    design_temperature = _design_temperature(selection, settings)
+    selection.require("design temperature", design_temperature.between(210, SIZED_FOR_K - 1))
+    if file.has("design_load_w"):
+        load = selection.numbers("design_load_w")
+    else:  # ResStock sizes a furnace from the design load, so a release gives that load away
+        load = output / _sizing_factor(selection)
     ua = load / (SIZED_FOR_K - design_temperature)
-    sieve.require("design load", ua.between(*_LIMITS["ua_w_k"]))
+    selection.require("design load", ua.between(*_LIMITS["ua_w_k"]))
 
-    floor_area = sieve.numbers("floor_area_m2")
+    floor_area = selection.numbers("floor_area_m2")
     if file.has("floor_area_m2"):
-        sieve.require("floor area", floor_area.between(*_LIMITS["area"]))
+        selection.require("floor area", floor_area.between(*_LIMITS["area"]))
     else:
-        sieve.notes.append(f"{file.label} has no floor areas, so the sun is a lived-in house's.")
+        selection.notes.append(
+            f"{file.label} has no floor areas, so the sun is a lived-in house's."
+        )
     total_gas = heating_gas
     if file.has("total_gas_j"):
-        total_gas = sieve.numbers("total_gas_j")
-        enough = total_gas >= heating_gas.loc[sieve.rows] * (1 - _ROUNDING)
-        sieve.require("total gas", enough)
+        total_gas = selection.numbers("total_gas_j")
+        enough = total_gas >= heating_gas.loc[selection.rows] * (1 - _ROUNDING)
+        selection.require("total gas", enough)
     else:
-        sieve.notes.append(f"{file.label} has no total of natural gas, so other gas is taken as 0.")
+        selection.notes.append(
+            f"{file.label} has no total of natural gas, so other gas is taken as 0."
+        )
     return {
         "weight": weight,
         "floor_area_m2": floor_area,
@@ -210,46 +223,58 @@ def _heating(sieve: _Sieve, settings: ResStock) -> dict[str, pd.Series]:
     }
 
 
-def _design_temperature(sieve: _Sieve, settings: ResStock) -> pd.Series:
-    file, given = sieve.file, settings.design_temperature_c
-    if file.has("design_temperature_f"):
+def _sizing_factor(selection: _Selection) -> pd.Series:
+    """The furnace's size over the design load, from `40% Oversized`, `1.4` or `None`."""
+    over, under = (
+        selection.number_in(_SIZING, rf"^{_NUMBER} ?% {way}sized$") / 100
+        for way in ("over", "under")
+    )
+    factor = selection.number_in(_SIZING, f"^{_NUMBER}$").fillna(1 + over).fillna(1 - under)
+    factor = factor.mask(selection.folded(_SIZING) == "none", 1)
+    selection.require("autosizing factor", factor.between(0.1, 10))
+    return factor
+
+
+def _design_temperature(selection: _Selection, settings: ResStock) -> pd.Series:
+    file, given = selection.file, settings.design_temperature_c
+    if file.has("design_temperature"):
         if given is not None:
-            sieve.notes.append(
+            selection.notes.append(
                 f"{file.label} gives each home's design temperature, so design_temperature_c "
                 "is not used."
             )
-        return pd.Series(to_kelvin(sieve.numbers("design_temperature_f"), "F"))
+        return selection.numbers("design_temperature")
     if given is not None:
-        return pd.Series(to_kelvin(given, "C"), index=sieve.rows)
+        return pd.Series(to_kelvin(given, "C"), index=selection.rows)
     remedy = "design_temperature_c, the 99 % heating design temperature of the homes' town"
     if not file.has(_ZONE):
         cause = f"heat loss needs a design temperature or in.{_ZONE}, and the file has neither"
         raise InputError(file.label, "", cause, f"Add {remedy}")
-    sieve.notes.append(
+    selection.notes.append(
         f"{file.label} has no design temperatures, so heat loss rests on one for each climate "
         f"zone, and may be off by 10 to 30 %. For homes of one area, add {remedy}."
     )
-    zones = sieve.text(_ZONE).str.upper()
+    zones = selection.text(_ZONE).str.upper()
     return pd.Series(to_kelvin(zones.map(ZONE_DESIGN_TEMPERATURE_F).astype(float), "F"))
 
 
-def _thermostat(sieve: _Sieve) -> dict[str, pd.Series]:
-    label = sieve.file.label
-    set_point = to_kelvin(sieve.number_in("heating_setpoint", _DEGREES), "F")
-    sieve.require("set point", set_point.between(*_LIMITS["set_point"]))
-    if not (sieve.file.has(_DEPTH) and sieve.file.has(_PERIOD)):
-        sieve.notes.append(f"{label} lacks {_DEPTH} or {_PERIOD}, so no home sets back.")
+def _thermostat(selection: _Selection) -> dict[str, pd.Series]:
+    label = selection.file.label
+    set_point = to_kelvin(selection.number_in("heating_setpoint", _DEGREES), "F")
+    selection.require("set point", set_point.between(*_LIMITS["set_point"]))
+    if not (selection.file.has(_DEPTH) and selection.file.has(_PERIOD)):
+        selection.notes.append(f"{label} lacks {_DEPTH} or {_PERIOD}, so no home sets back.")
         return {"set_point": set_point}
-    drop = sieve.number_in(_DEPTH, _DEGREES).mask(sieve.folded(_DEPTH) == "none", 0)
+    drop = selection.number_in(_DEPTH, _DEGREES).mask(selection.folded(_DEPTH) == "none", 0)
     drop /= FAHRENHEIT_PER_KELVIN
-    period = sieve.folded(_PERIOD)
-    shift = sieve.number_in(_PERIOD, r"([+-]\d+)h$").fillna(0)
+    period = selection.folded(_PERIOD)
+    shift = selection.number_in(_PERIOD, r"([+-]\d+)h$").fillna(0)
     known = period.str.fullmatch(r"(day|night|day and night)( [+-]\d\d?h)?")
-    sieve.require("setback", drop.between(*_LIMITS["night_drop_k"]) & (known | (drop == 0)))
-    if by_day := int((period.str.contains("day") & (drop > 0)).loc[sieve.rows].sum()):
-        sieve.notes.append(
+    selection.require("setback", drop.between(*_LIMITS["night_drop_k"]) & (known | (drop == 0)))
+    if by_day := int((period.str.contains("day") & (drop > 0)).loc[selection.rows].sum()):
+        selection.notes.append(
             f"{label}: setbacks by day are not modelled, and {by_day:,} of the "
-            f"{len(sieve.rows):,} homes kept have one."
+            f"{len(selection.rows):,} homes kept have one."
         )
     at_night = period.str.contains("night") & (drop > 0)
     return {

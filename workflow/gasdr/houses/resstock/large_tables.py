@@ -27,7 +27,7 @@ _MAX_HEADER_BYTES = 1024**2
 _DAMAGE = (EOFError, OSError, RuntimeError, zlib.error, zipfile.BadZipFile, tarfile.TarError)
 
 
-def read_columns(path: Path, label: str, is_header: IsHeader, keep: Keep) -> Table:
+def read_large_table(path: Path, label: str, is_header: IsHeader, keep: Keep) -> Table:
     """As `read_table`. A large text file is streamed, and must be plain CSV in UTF-8."""
     try:
         with path.open("rb") as file:

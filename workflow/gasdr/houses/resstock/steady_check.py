@@ -9,7 +9,7 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.resstock.dwellings import as_houses
-from gasdr.houses.resstock.filters import keep_homes
+from gasdr.houses.resstock.filters import select_homes
 from gasdr.houses.resstock.settings import ResStock
 
 _PLACES = ("state", "weather_file_city")
@@ -24,7 +24,7 @@ def beside_resstock(settings: ResStock, physics: Physics, path: Path) -> pd.Data
     These are `weight`, `design_temperature` (K), `resstock_heating_gas_j` (a year's),
     `resstock_peak_heat_w`, `state`, `weather_file_city`, `latitude` and `longitude`.
     """
-    homes, _, _, file = keep_homes(settings, path, [*_PLACES, *_COORDINATES.values()])
+    homes, _, _, file = select_homes(settings, path, [*_PLACES, *_COORDINATES.values()])
     theirs = pd.DataFrame(
         {
             "weight": homes["weight"],
