@@ -1,5 +1,6 @@
 """Logs that are easy to misread: constructed ones of each kind, and the reference files."""
 
+import io
 import json
 from zoneinfo import ZoneInfo
 
@@ -8,7 +9,10 @@ import pandas as pd
 import pytest
 
 from gasdr.houses.constants import Physics
+from gasdr.houses.logs.fit.each_home import fit_homes
+from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.listing import list_homes
+from gasdr.houses.logs.reading.loading import Loader
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
 from gasdr.houses.logs.reading.series import read_log
 from gasdr.houses.logs.settings import Logs
@@ -203,3 +207,108 @@ def test_the_years_months_and_halves_of_one_export_are_one_home(tmp_path, names,
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(name)
     assert len(list_homes(Logs(folder=str(tmp_path), timezone="UTC"), Physics())[0]) == homes
+
+
+def plain(**columns):
+    """`HOURS` as a plain log in °C, with these columns in place of its own or beside them."""
+    own = HOURS.set_axis(["indoor_c", "outdoor_c", "set_point_c", "run_time_s"], axis=1)
+    return own.assign(**columns).dropna(axis=1, how="all").to_csv(index_label="time")
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"outdoor_c": HOURS["outdoor"].map(lambda c: f"({-c})" if c < 0 else c)},
+        {"outdoor_c": np.nan, "OAT (F)": HOURS["outdoor"] * 1.8 + 32},
+        {"OAT (F)": 99},
+        {"indoor_c": np.nan, "Indoor": HOURS["indoor"].map("{} °C".format)},
+        {"run_time_s": HOURS["heat_s"].map("{} s".format)},
+        {"run_time_s": np.nan, "Run time": (HOURS["heat_s"] / 60).map("{} min".format)},
+        {"run_time_s": np.nan, "heating_pct": HOURS["heat_s"] / 36},
+        {"run_time_s": np.nan, "Heating (%)": HOURS["heat_s"] / 36},
+        {"run_time_s": np.nan, "Duty": (HOURS["heat_s"] / 36).map("{}%".format)},
+        {"heating_pct": 1, "fan_run_time_s": 3600},
+    ],
+    ids=lambda columns: list(columns)[-1],
+)
+def test_brackets_units_in_cells_and_other_names_give_the_same_series(columns):
+    log = read(plain(**columns))
+    np.testing.assert_allclose(log.indoor_k, HOURS["indoor"] + 273.15)
+    np.testing.assert_allclose(log.outdoor_k, HOURS["outdoor"] + 273.15)
+    np.testing.assert_allclose(log.firing, HOURS["heat_s"] / 3600, atol=1e-9)
+    assert log.cautions == []
+
+
+def test_unreadable_cells_are_counted_and_not_quoted():
+    spoilt = HOURS["outdoor"].astype(object)
+    spoilt.iloc[10:13], spoilt.iloc[20:30] = "Zebedee", "unavailable"
+    text = plain(outdoor_c=spoilt)
+    assert read(text, text).cautions == [
+        "cells of its outdoor temperature could not be read (6, from row 12 of file 1)"
+    ]
+    with pytest.raises(LeftOut, match=r"no run time.*run time could not be read \(144, from row 2"):
+        read(plain(run_time_s="long"))
+
+
+def test_the_column_that_a_plain_log_lacks_is_named():
+    with pytest.raises(LeftOut, match="no column of it is known as the run time"):
+        read(plain(run_time_s=np.nan, Zebedee=1))
+
+
+def test_the_clock_and_the_end_of_an_interval_are_taken_from_the_header():
+    rows = pd.read_csv(io.StringIO(plain()), index_col="time")
+    rows.index = (HOURS.index.tz_convert("US/Eastern") + pd.Timedelta("1h")).tz_localize(None)
+    log = read(rows.to_csv(index_label="Hour ending (Eastern)"))
+    np.testing.assert_array_equal(log.start_s, HOURS.index.as_unit("s").asi8)
+
+
+def test_a_row_without_its_sensors_cells_is_read():
+    lines = as_ecobee(LOG).splitlines()
+    lines[100] = lines[100].rsplit(",", 3)[0]
+    assert fired_h(read("\n".join(lines))) == pytest.approx(FIRED_H)
+
+
+def reference_home(reference, name, weather=None, zone="UTC"):
+    folder = reference("faults/logs")
+    logs = Logs(folder=str(folder / name), timezone=zone, weather=weather and str(folder / weather))
+    (home,), _ = list_homes(logs, Physics())
+    return home, logs
+
+
+@pytest.mark.parametrize(
+    ("name", "weather", "hours", "cautions"),
+    [
+        ("control-hourly.csv", None, 215.8, 0),
+        ("rows-every-30min-and-on-switch.csv", None, 215.8, 0),
+        ("rows-on-change.csv", None, 215.8, 0),
+        ("negatives-in-brackets.csv", None, 215.8, 0),
+        ("heating-pct.csv", None, 215.8, 0),
+        ("units-in-cells.csv", None, 215.8, 0),
+        ("nest-merged-cycles", "weather-utc.csv", None, 1),
+        ("nest-one-month", "weather-utc.csv", None, 0),
+        ("nest-year-folders", "weather-utc-newyear.csv", None, 0),
+        ("beestat-short-row.csv.gz", None, None, 0),
+        ("ecobee-aux.csv.gz", None, None, 1),
+    ],
+)
+def test_the_reference_logs_give_their_home(reference, name, weather, hours, cautions):
+    home, logs = reference_home(reference, name, weather, ZONE if name.endswith(".gz") else "UTC")
+    log = Loader(download=None).load(home)
+    assert np.isfinite(log.outdoor_k).mean() > 0.99 and len(log.cautions) == cautions
+    assert hours is None or fired_h(log) == pytest.approx(hours, abs=0.3)
+    (fit,) = join_fits([fit_homes([home], logs, None)], [home], Physics()).to_pylist()
+    assert (fit["time_constant_h"], fit["air_share"]) == pytest.approx((40, 0.3), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("daily-run-time-spread.csv", "run time is constant within each day"),
+        ("run-time-nearly-blank.csv", "a run time for only 0.35 %"),
+        ("outdoor-mostly-blank.csv", "an outdoor temperature for only 12 %.*`weather`"),
+    ],
+)
+def test_the_reference_logs_of_no_use_say_why(reference, name, reason):
+    home, _ = reference_home(reference, name)
+    with pytest.raises(LeftOut, match=reason):
+        Loader(download=None).load(home).check_coverage()

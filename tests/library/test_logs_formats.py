@@ -138,10 +138,9 @@ def test_each_format_gives_the_same_series_in_true_time(kind):
     if kind == "older Nest":
         assert np.isnan(log.outdoor_k).all()
         del expected["outdoor_k"]
-    twice = QUARTERS.index.tz_convert(ZONE).strftime("%d %H") == "05 01"
     for name, truth in expected.items():
         ours = pd.Series(getattr(log, name), index).reindex(truth.index)
-        np.testing.assert_allclose(ours[~twice], truth[~twice], atol=0.03, rtol=0, err_msg=name)
+        np.testing.assert_allclose(ours, truth, atol=0.03, rtol=0, err_msg=name)
     assert log.cautions == []
 
 
@@ -197,8 +196,8 @@ def test_standard_time_all_year_is_noticed_in_spring():
 
 def test_a_folder_a_pattern_and_a_zip_hold_the_same_log(tmp_path):
     files = {
-        "a [1]/x/report-1.csv": as_ecobee(LOG[:600]),
-        "a [1]/report-2.csv": as_ecobee(LOG[600:]),
+        "a [1]/x/report-1.csv": as_ecobee(LOG[:576]),
+        "a [1]/report-2.csv": as_ecobee(LOG[576:]),
     }
     files |= {"a [1]/index.html": "<p>", "a [1]/._report-2.csv": "\0", "a [1]/user.json": "{}"}
     with zipfile.ZipFile(tmp_path / "export.zip", "w") as archive:

@@ -5,23 +5,19 @@ columns that it needs, and no message repeats a cell, a header or a file's name.
 """
 
 import re
-from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from gasdr.base.errors import InputError
-from gasdr.base.units import to_kelvin
 from gasdr.files.content import ZIP_MARK, decode
-from gasdr.files.numbers import parse_numbers
-from gasdr.files.reader import NoHeader, Table, read_table
+from gasdr.files.reader import NoHeader, read_table
+from gasdr.files.times.clocks import FileTimes, file_zone, localize
 from gasdr.files.times.options import TimeOptions
-from gasdr.files.times.stamps import parse_stamps
 
 _HEAD_CHARACTERS = 20_000
 _HEAD_LINES = 30
@@ -39,12 +35,20 @@ def without_quotes(error: InputError) -> str:
     return f"{text}: {cause}. {remedy or error.remedy}"
 
 
+class Unreadable(NamedTuple):
+    """The cells of one column that are filled in and could not be read."""
+
+    quantity: str  # in words
+    cells: int
+    first: str  # such as "row 26 of file 1"
+
+
 @dataclass
 class Readings:
     """One file's readings, each for the interval that starts at its time. Any may be missing."""
 
     format: str
-    time: pd.DatetimeIndex  # with no zone if it is on the home's clock
+    time: pd.DatetimeIndex  # with a zone; NaT where the home's clock skips the time
     indoor_k: np.ndarray | None = None
     outdoor_k: np.ndarray | None = None
     set_point_k: np.ndarray | None = None
@@ -54,7 +58,7 @@ class Readings:
     wind_m_s: np.ndarray | None = None
     ghi_w_m2: np.ndarray | None = None
     heat_pump: bool = False
-    logs_switches: bool = False  # its run times come from the times at which the furnace switched
+    from_cycles: bool = False  # its run times come from a list of the furnace's cycles
     cautions: list[str] = field(default_factory=list)
 
     @property
@@ -68,6 +72,8 @@ class LogFile:
     data: bytes
     label: str  # such as "file 3"
     day_first: bool | None = None
+    timezone: str = "UTC"  # the home's clock
+    unreadable: list[Unreadable] = field(default_factory=list)  # as its reader finds them
 
     @property
     def is_text(self) -> bool:
@@ -85,86 +91,37 @@ class LogFile:
     def first_rows(self) -> list[list[str]]:
         """Normalised, so that one of them is a table's header."""
         rows: list[list[str]] = []
+
+        def collect(names: list[str]) -> bool:
+            rows.append(names)
+            return False
+
         head = "\n".join(self.head.split("\n")[:_HEAD_LINES]).encode()
         with suppress(NoHeader):
-            read_table(head or self.data, self.label, lambda names: bool(rows.append(names)))  # type: ignore[func-returns-value]
+            read_table(head or self.data, self.label, collect)
         return rows
 
-    def has_header(self, is_header: Callable[[list[str]], bool]) -> bool:
-        return any(map(is_header, self.first_rows))
+    @property
+    def time_options(self) -> TimeOptions:
+        return TimeOptions(self.label, self.timezone, day_first=self.day_first)
 
-    def table(self, is_header: Callable[[list[str]], bool], keep: Callable[[str], bool]) -> Table:
-        table = read_table(self.data, self.label, is_header, keep)
-        if table.next_table_row is not None:
+    def count_unreadable(self, quantity: str, wrong: pd.Series) -> None:
+        """`wrong` is true, by row, for each cell that could not be read."""
+        if wrong.any():
+            first = f"row {wrong.idxmax()} of {self.label}"
+            self.unreadable.append(Unreadable(quantity, int(wrong.sum()), first))
+
+    def in_true_time(self, times: FileTimes) -> pd.DatetimeIndex:
+        time, offset = times.stamps["time"], times.stamps["offset"]
+        if offset.notna().all():
+            return pd.DatetimeIndex(time - offset).tz_localize("UTC")
+        if offset.notna().any():
             raise LeftOut(
-                f"{self.label}, row {table.next_table_row}: a second table starts, with other "
-                "columns. Keep each in a file of its own"
+                f"{self.label}: only some times have a UTC offset. Give it to all or none"
             )
-        return table
-
-    def times(self, table: Table, *columns: str, utc: bool = False) -> pd.DatetimeIndex:
-        """From stamps, or dates and times of day. Rows with no time are taken off the table."""
-        dated = table.cells[columns[0]].str.contains(r"^\W*\d|\d:\d")
-        if not dated.all():
-            table.cells = table.cells[dated]
-        text = table.cells[columns[0]]
-        if len(columns) > 1:  # a workbook gives a date as that day's midnight
-            text = text.str.removesuffix("T00:00:00") + " " + table.cells[columns[1]]
-        return self.parse_times(text, utc)
-
-    def parse_times(self, text: pd.Series, utc: bool = False) -> pd.DatetimeIndex:
-        try:  # the usual spelling, at a small part of the cost
-            time = pd.DatetimeIndex(pc.cast(pa.array(text), pa.timestamp("s")).to_numpy(False))
-        except pa.ArrowException:
-            stamps = parse_stamps(TimeOptions(self.label, day_first=self.day_first), text, [])
-            time, offset = pd.DatetimeIndex(stamps["time"]), stamps["offset"]
-            if offset.notna().all():
-                return (time - offset.to_numpy()).tz_localize("UTC")
-            if offset.notna().any():
-                raise LeftOut(
-                    f"{self.label}: only some times have a UTC offset. Give it to all or none"
-                ) from None
-        return time.tz_localize("UTC") if utc else time
-
-
-def first_of(table: Table, *names: str) -> str:
-    return next((name for name in names if name in table.cells), "")
-
-
-def numbers(table: Table, name: str) -> np.ndarray:
-    """NaN for a cell that holds no number, and throughout if there is no such column."""
-    if name not in table.cells:
-        return np.full(len(table.cells), np.nan)
-    cells = pa.array(table.cells[name])
-    try:
-        return pc.cast(pc.if_else(pc.equal(cells, ""), None, cells), pa.float64()).to_numpy(False)
-    except pa.ArrowException:
-        return parse_numbers(table, name, within=(-100, 4000)).to_numpy()
-
-
-def unit_of_indoor(values: np.ndarray) -> str:
-    """No lived-in home is warm enough in one of the three scales to be mistaken for another."""
-    known = values[np.isfinite(values)]
-    middle = np.median(known) if len(known) else 0
-    return "C" if middle < 40 else "F" if middle < 200 else "K"
-
-
-def temperatures(
-    table: Table, indoor: str, outdoor: str, set_point: str, unit: str | None = None
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """These columns in kelvin. They share a unit, which by default the indoor values show."""
-    inside = numbers(table, indoor)
-    unit = unit or unit_of_indoor(inside)
-    return (
-        to_kelvin(inside, unit),
-        to_kelvin(numbers(table, outdoor), unit),
-        to_kelvin(numbers(table, set_point), unit),
-    )
-
-
-def holding(*needed: str) -> Callable[[Collection[str]], bool]:
-    """A test for a header with all these names."""
-    return lambda names: all(name in names for name in needed)
+        if times.clock == "unknown" or not (zone := file_zone(self.time_options, times)):
+            raise LeftOut(f"{self.label}: its titles name several time zones. Keep one")
+        return pd.DatetimeIndex(localize(time, zone))
 
 
 def ran(seconds: np.ndarray) -> bool:

@@ -1,7 +1,7 @@
 """A home's log on one even grid of true time, whatever its files and their clocks."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import tzinfo
 from functools import cached_property
 
@@ -11,6 +11,7 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
 from gasdr.houses.logs.reading.formats import read_file
+from gasdr.houses.logs.reading.formats.plain_log import missing_column
 from gasdr.houses.logs.reading.intervals import (
     interpolated,
     is_uneven,
@@ -19,7 +20,7 @@ from gasdr.houses.logs.reading.intervals import (
     step_means,
     usual_intervals,
 )
-from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, Unreadable, ran
 from gasdr.houses.logs.reading.plausibility import (
     LONG_CYCLE_H,
     check_one_thermostat,
@@ -33,6 +34,7 @@ MAX_WEATHER_GAP_S = 6 * SECONDS_PER_HOUR
 MAX_SUN_GAP_S = 3 * SECONDS_PER_HOUR
 _STEPS_S = (900, 1800, 3600)
 _MAX_YEARS = 30
+_UNKNOWN_FORMAT = "it is in no known format, or damaged"
 _INDOORS_K = (to_kelvin(1, "C"), to_kelvin(40, "C"))
 _POSSIBLE = {
     "indoor_k": _INDOORS_K,
@@ -107,27 +109,25 @@ class Log:
         logged = np.isfinite(self.indoor_k) | np.isfinite(self.firing)
         for words, (values, remedy) in columns.items():
             if (share := np.isfinite(values[logged]).mean()) < 0.5:
-                raise LeftOut(
-                    f"it has {words} for only {100 * share:.2g} % of its time"
-                    + "".join(f", and {caution}" for caution in self.cautions)
-                    + f". {remedy}"
-                )
+                cause = f"it has {words} for only {100 * share:.2g} % of its time"
+                raise _explained(cause, self.cautions, remedy)
 
 
 def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
-    parts, cautions = _read_files(files)
+    parts, cautions = _read_files(files, zone)
     if any(part.heat_pump for part in parts):
         raise LeftOut(
             "it is a heat pump's log, alone or as dual fuel, and only furnaces and boilers are "
             "modelled"
         )
-    placed = [rows for part in parts if (rows := _place(part, zone, cautions)) is not None]
+    placed = [rows for part in parts if (rows := _place(part, cautions)) is not None]
     if not placed:
         raise LeftOut("it is too short: it holds no readings")
     rows = pd.concat(placed).sort_values("start", kind="stable")
     for name, words in (("indoor_k", "indoor temperature"), ("heat", "run time of a furnace")):
         if name not in rows or rows[name].isna().all():
-            raise LeftOut(f"it holds no {words}. Check that it has all its files, and its units")
+            remedy = "Check that it has all its files, and its units"
+            raise _explained(f"it holds no {words}", cautions, remedy)
     check_one_thermostat(rows)
     step = _step_of(rows)
     first, last = rows["start"].iloc[0], (rows["start"] + rows["length"]).max()
@@ -156,22 +156,42 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
     log.ghi_w_m2 = log.filled(log.unless_zero_all_day(log.ghi_w_m2), MAX_SUN_GAP_S)
     running = step_means(rows, "heat", edges)
     check_run_time_varies(running, log.per_hour)
-    if any(part.logs_switches for part in parts):
+    if rows["from_switches"].any():
         _leave_out_false_cycles(log, running)
     return log
 
 
-def _read_files(files: Iterable[LogFile]) -> tuple[list[Readings], list[str]]:
-    found = [read_file(file) if _is_legible(file) else None for file in files]
-    parts = [part for part in found if part]
+def _read_files(files: Iterable[LogFile], zone: tzinfo) -> tuple[list[Readings], list[str]]:
+    """The readings of each file that is a log, and cautions."""
+    parts, skipped, missing = [], 0, None
+    unreadable: dict[str, list[Unreadable]] = {}
+    for file in (replace(each, timezone=str(zone), unreadable=[]) for each in files):
+        if not _is_legible(file):
+            skipped += 1
+        elif part := read_file(file):
+            parts.append(part)
+        else:
+            skipped, missing = skipped + 1, missing or missing_column(file)
+        for column in file.unreadable:
+            unreadable.setdefault(column.quantity, []).append(column)
     if not parts:
+        cause = f"no column of it is known as the {missing}" if missing else _UNKNOWN_FORMAT
         raise LeftOut(
-            "it is in no known format, or damaged. A plain table needs columns such as time, "
-            "indoor_temperature_f and run_time_s; docs/logs.md lists the others"
+            f"{cause}. A plain table needs columns such as time, indoor_temperature_f and "
+            "run_time_s; docs/logs.md lists the others"
         )
-    others = len(found) - len(parts)
-    cautions = [f"files in no known format were skipped ({others})"] if others else []
+    cautions = [f"files in no known format were skipped ({skipped})"] if skipped else []
+    cautions += [
+        f"cells of its {quantity} could not be read "
+        f"({sum(column.cells for column in columns):,}, from {columns[0].first})"
+        for quantity, columns in unreadable.items()
+    ]
     return parts, cautions + [caution for part in parts for caution in part.cautions]
+
+
+def _explained(cause: str, cautions: list[str], remedy: str) -> LeftOut:
+    """With the cautions, since cells or files that were not read may be why."""
+    return LeftOut(f"{', and '.join([cause, *cautions])}. {remedy}")
 
 
 def _is_legible(file: LogFile) -> bool:
@@ -181,12 +201,11 @@ def _is_legible(file: LogFile) -> bool:
         return False
 
 
-def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | None:
-    """Rows with only possible values, and their `start`, `length` and usual `interval` in s."""
-    time = part.time
-    if time.tz is None:
-        # Exports differ in how they write the hour that comes twice, so it is left out.
-        time = time.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+def _place(part: Readings, cautions: list[str]) -> pd.DataFrame | None:
+    """Rows with only possible values, and their `start`, `length` and usual `interval` in s.
+
+    They are `from_switches` if their run time follows from when the furnace switched.
+    """
     given = {
         "indoor_k": part.indoor_k,
         "outdoor_k": part.outdoor_k,
@@ -196,23 +215,20 @@ def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | 
         "heat": part.heat_share if part.heat_s is None else part.heat_s,
         "second_stage": part.second_stage_s,
     }
-    placed = ~time.isna()
+    placed = ~part.time.isna()
     if part.indoor_k is not None and np.isfinite(part.indoor_k[~placed]).any():
-        summer = np.ones((~placed).sum(), bool)
-        lost = part.time[~placed].tz_localize(zone, ambiguous=summer, nonexistent="NaT")
-        if np.isfinite(part.indoor_k[~placed][lost.isna()]).any():
-            cautions.append("it has readings in the hour that its timezone skips in spring")
-    start = time[placed].as_unit("s").asi8
+        cautions.append("it has readings in the hour that its timezone skips in spring")
+    start = part.time[placed].as_unit("s").asi8
     distinct, which = np.unique(start, return_inverse=True)
     if len(distinct) < 2:
         return None
     apart = np.diff(distinct)
     uneven = is_uneven(apart, part.is_on_or_off)
-    part.logs_switches |= uneven and part.is_on_or_off
     length, interval = row_lengths(apart, uneven)[which], usual_intervals(apart)
     rows = pd.DataFrame(
         {"start": start, "length": length, "interval": np.append(interval, interval[-1])[which]}
     )
+    rows["from_switches"] = part.from_cycles or (uneven and part.is_on_or_off)
     for name, values in given.items():
         if values is None:
             continue
@@ -226,7 +242,8 @@ def _place(part: Readings, zone: tzinfo, cautions: list[str]) -> pd.DataFrame | 
     _check_span(distinct[0], distinct[-1])
     check_one_thermostat(rows.sort_values("start", kind="stable"))
     states = [name for name in _STATES if name in rows]
-    return resampled(rows, states, [name for name in _SAMPLES if name in rows])
+    even = resampled(rows, states, [name for name in _SAMPLES if name in rows])
+    return even.assign(from_switches=rows["from_switches"].any())
 
 
 def _check_span(first_s: float, last_s: float) -> None:

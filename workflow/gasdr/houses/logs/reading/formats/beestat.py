@@ -2,38 +2,46 @@
 
 import numpy as np
 
-from gasdr.houses.logs.reading.log_file import (
-    LogFile,
-    Readings,
-    holding,
-    numbers,
-    ran,
-    temperatures,
+from gasdr.files.layout import Layout, Quantity
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_table import (
+    LogTable,
+    has_header,
+    indoor,
+    outdoor,
+    run_time,
+    set_point,
 )
 
-_TEMPERATURES = ("indoor_temperature", "outdoor_temperature", "setpoint_heat")
-_COLUMNS = {
-    *("timestamp", "auxiliary_heat_1", "auxiliary_heat_2", *_TEMPERATURES),
-    *("compressor_mode", "compressor_1", "compressor_2"),
-}
-_is_header = holding("timestamp", "auxiliary_heat_1", "indoor_temperature")
+LAYOUT = Layout(
+    [
+        Quantity("time", "timestamp", required=True),
+        indoor("indoor_temperature"),
+        outdoor("outdoor_temperature"),
+        set_point("setpoint_heat"),
+        run_time("first_stage", "auxiliary_heat_1", required=True),
+        run_time("second_stage", "auxiliary_heat_2"),
+        run_time("compressor_1", "compressor_1"),
+        run_time("compressor_2", "compressor_2"),
+        Quantity("compressor_mode", "compressor_mode"),
+    ]
+)
 
 
 def recognises(file: LogFile) -> bool:
-    return file.has_header(_is_header)
+    return has_header(file, LAYOUT)
 
 
 def read(file: LogFile) -> Readings:
-    table = file.table(_is_header, _COLUMNS.__contains__)
-    time = file.times(table, "timestamp")
-    second = np.nan_to_num(numbers(table, "auxiliary_heat_2"))  # not counted in the first stage
-    compressor = np.fmax(numbers(table, "compressor_1"), numbers(table, "compressor_2"))
-    modes = table.cells.get("compressor_mode")
+    table = LogTable(file, LAYOUT, short_rows=True)  # a silent sensor's cells are left off
+    time = table.times("time")
+    second = np.nan_to_num(table.values("second_stage"))  # not counted in the first stage
+    compressor = np.fmax(table.values("compressor_1"), table.values("compressor_2"))
     return Readings(
         "beestat",
         time,
-        *temperatures(table, *_TEMPERATURES),
-        heat_s=numbers(table, "auxiliary_heat_1") + second,
+        *table.temperatures(),
+        heat_s=table.values("first_stage") + second,
         second_stage_s=second,
-        heat_pump=modes is not None and ran(compressor[modes == "heat"]),
+        heat_pump=ran(compressor[table.text("compressor_mode") == "heat"]),
     )

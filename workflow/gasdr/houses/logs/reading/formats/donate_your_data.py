@@ -1,40 +1,41 @@
 """ecobee's Donate Your Data: five minutes a row, in UTC. A furnace is `auxHeat`."""
 
-import re
-
-from gasdr.houses.logs.reading.log_file import (
-    LogFile,
-    Readings,
-    holding,
-    numbers,
-    ran,
-    temperatures,
+from gasdr.files.layout import Layout, Quantity
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_table import (
+    LogTable,
+    has_header,
+    indoor,
+    outdoor,
+    run_time,
+    set_point,
 )
 
-_COLUMNS = {"datetime", "t_ctrl", "t_out", "t_stp_heat", "auxheat1", "auxheat2", "compheat1"}
-
-
-def _bare(name: str) -> str:
-    """Some releases add `[oF]` and `[sec]`."""
-    return re.sub("_(o?[fc]|sec)$", "", name).replace("date_time", "datetime")
-
-
-def _is_header(names: list[str]) -> bool:
-    return holding("datetime", "t_ctrl")([_bare(name) for name in names])
+# Some releases write the degree sign as a letter: `T_ctrl [oF]`.
+LAYOUT = Layout(
+    [
+        Quantity("time", "date_time", required=True),
+        indoor("t_ctrl t_ctrl_o"),
+        outdoor("t_out t_out_o"),
+        set_point("t_stp_heat t_stp_heat_o"),
+        run_time("first_stage", "aux_heat_1"),
+        run_time("second_stage", "aux_heat_2"),
+        run_time("compressor", "comp_heat_1"),
+    ]
+)
 
 
 def recognises(file: LogFile) -> bool:
-    return file.has_header(_is_header)
+    return has_header(file, LAYOUT)
 
 
 def read(file: LogFile) -> Readings:
-    table = file.table(_is_header, lambda name: _bare(name) in _COLUMNS)
-    table.cells = table.cells.rename(columns=_bare)
+    table = LogTable(file, LAYOUT)
     return Readings(
         "ecobee Donate Your Data",
-        file.times(table, "datetime", utc=True),
-        *temperatures(table, "t_ctrl", "t_out", "t_stp_heat"),
-        heat_s=numbers(table, "auxheat1"),
-        second_stage_s=numbers(table, "auxheat2"),
-        heat_pump=ran(numbers(table, "compheat1")),
+        table.times("time", utc=True),
+        *table.temperatures(),
+        heat_s=table.values("first_stage"),
+        second_stage_s=table.values("second_stage"),
+        heat_pump=ran(table.values("compressor")),
     )

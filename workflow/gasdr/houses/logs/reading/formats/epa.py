@@ -1,39 +1,44 @@
 """The interval files of EPA's ENERGY STAR thermostat software: hourly, in minutes and °F."""
 
+from functools import partial
+
 import numpy as np
 
-from gasdr.houses.logs.reading.log_file import (
-    LogFile,
-    Readings,
-    holding,
-    numbers,
-    ran,
-    temperatures,
-)
+from gasdr.base.units import NUMBER
+from gasdr.files.layout import Layout, Quantity
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_table import LogTable, has_header, indoor, run_time
 
-_BACKUPS = ("auxiliary_heat_runtime", "emergency_heat_runtime")  # which only heat pumps have
-_COLUMNS = {
-    *("datetime", "temp_in", *_BACKUPS),
-    *("heat_runtime_stg1", "heat_runtime_stg2", "heat_runtime_equiv"),
-}
-_is_header = holding("datetime", "heat_runtime_stg1", "temp_in")
+_minutes = partial(run_time, units=NUMBER)
+LAYOUT = Layout(
+    [
+        Quantity("time", "datetime", required=True),
+        indoor("temp_in"),
+        _minutes("first_stage", "heat_runtime_stg1", required=True),
+        _minutes("second_stage", "heat_runtime_stg2"),
+        _minutes("full_fire", "heat_runtime_equiv"),
+        # Only heat pumps have these.
+        _minutes("auxiliary", "auxiliary_heat_runtime"),
+        _minutes("emergency", "emergency_heat_runtime"),
+    ]
+)
 
 
 def recognises(file: LogFile) -> bool:
-    return file.has_header(_is_header)
+    return has_header(file, LAYOUT)
 
 
 def read(file: LogFile) -> Readings:
-    table = file.table(_is_header, _COLUMNS.__contains__)
-    time = file.times(table, "datetime")
-    minutes, second = numbers(table, "heat_runtime_stg1"), numbers(table, "heat_runtime_stg2")
+    table = LogTable(file, LAYOUT)
+    time = table.times("time")
+    minutes, second = table.values("first_stage"), table.values("second_stage")
     if np.isnan(minutes).all():  # a modulating furnace gives only its minutes at full fire
-        minutes = second = numbers(table, "heat_runtime_equiv")
+        minutes = second = table.values("full_fire")
     return Readings(
         "EPA interval file",
         time,
-        *temperatures(table, "temp_in", "", "", "F"),
+        *table.temperatures("F"),
         heat_s=60 * minutes,
         second_stage_s=60 * second,
-        heat_pump=any(ran(60 * numbers(table, name)) for name in _BACKUPS),
+        heat_pump=any(ran(60 * table.values(name)) for name in ("auxiliary", "emergency")),
     )

@@ -1,16 +1,23 @@
 """The temperatures of an older Nest Takeout, `YYYY-MM-sensors.csv`, in UTC and °C."""
 
-from gasdr.houses.logs.reading.log_file import LogFile, Readings, holding, temperatures
+from gasdr.files.layout import Layout, Quantity
+from gasdr.houses.logs.reading.log_file import LogFile, Readings
+from gasdr.houses.logs.reading.log_table import LogTable, has_header, indoor
 
-_COLUMNS = ("date", "time", "avg_temp")
-_is_header = holding(*_COLUMNS)
+LAYOUT = Layout(
+    [
+        Quantity("date", "date", required=True),
+        Quantity("time", "time", required=True),
+        indoor("avg_temp"),
+    ]
+)
 
 
 def recognises(file: LogFile) -> bool:
-    return file.has_header(_is_header)
+    return has_header(file, LAYOUT)
 
 
 def read(file: LogFile) -> Readings:
-    table = file.table(_is_header, _COLUMNS.__contains__)
-    time = file.times(table, "date", "time", utc=True)
-    return Readings("older Nest Takeout", time, *temperatures(table, "avg_temp", "", ""))
+    table = LogTable(file, LAYOUT)
+    time = table.times("date", "time", utc=True)
+    return Readings("older Nest Takeout", time, *table.temperatures())

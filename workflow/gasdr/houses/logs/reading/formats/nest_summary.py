@@ -68,7 +68,7 @@ def _from_days(days: dict[str, Any]) -> Readings:
         set_point_k=to_kelvin(set_point, "C"),
         heat_s=np.where(unknown, np.nan, heat),
         second_stage_s=_seconds_within([_span(c) for c in cycles if c.get("heat2")], starts),
-        logs_switches=True,
+        from_cycles=True,
         heat_pump=any(
             (d.get("systemCapabilities") or {}).get("hasHeatPump") for d in days.values()
         ),

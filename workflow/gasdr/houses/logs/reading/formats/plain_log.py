@@ -1,85 +1,119 @@
 """Any table with a time, an indoor temperature and the furnace's run time."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 
-from gasdr.base.units import to_kelvin
-from gasdr.files.reader import Table
-from gasdr.files.times.headers import is_time
-from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, numbers, unit_of_indoor
-from gasdr.weather.outdoor_air import unit_of
+from gasdr.base.errors import InputError
+from gasdr.base.units import DURATION, FRACTION, IRRADIANCE, PERCENT, SPEED
+from gasdr.files.layout import Layout, Quantity
+from gasdr.files.times.columns import TimeColumns, find_time_columns
+from gasdr.files.times.headers import is_time, may_hold_times
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings
+from gasdr.houses.logs.reading.log_table import (
+    LogTable,
+    has_header,
+    indoor,
+    outdoor,
+    run_time,
+    set_point,
+)
+from gasdr.weather.outdoor_air import Evidence, evidence
 
 _TEMP = "(temp|temperature|t)"
-_UNIT = "(deg(rees)?)?(c|f|k|celsius|fahrenheit|kelvin)?"
+_DEGREES = "(deg(rees)?)?"
+_INDOOR, _OUTDOOR = "(indoor|inside|room|in)", "(outdoor|outside|out)"
 _HEATER = "(furnace|heat|heating|heater|boiler|burner)"
-_SECONDS = {"s": 1, "m": 60, "h": 3600}
-# Matched against a name without its underscores, so that any way to break it into words will do.
-_PATTERNS = {
-    "indoor": f"((indoor|inside|room|in)(air)?{_TEMP}?|{_TEMP}(indoor|inside|room|in)?){_UNIT}",
-    "outdoor": f"((outdoor|outside|out)(air)?{_TEMP}?|{_TEMP}(outdoor|outside|out)){_UNIT}",
-    "set_point": f"{_HEATER}?(setpoint|target){_HEATER}?{_TEMP}?{_UNIT}",
-    "run": f"({_HEATER}(run|on)?|run|on)(time)?(in)?"
-    "(?P<unit>s|secs?|seconds|mins?|minutes|h|hrs?|hours)",
-    "share": f"{_HEATER}?(on|duty|dutycycle|(run|runtime|on)?(share|fraction))"
-    "(?P<percent>pct|percent)?",
-    "wind": "wind(speed)?ms",
-    "sun": "ghiwm2",
-    "run_without_unit": f"{_HEATER}?runtime|{_HEATER}(time)?",
-}
+LAYOUT = Layout(
+    [
+        indoor(pattern=f"({_INDOOR}(air)?{_TEMP}?|{_TEMP}{_INDOOR}?){_DEGREES}"),
+        outdoor(pattern=f"({_OUTDOOR}(air)?{_TEMP}?|{_TEMP}{_OUTDOOR}){_DEGREES}"),
+        set_point(pattern=f"{_HEATER}?(setpoint|target){_HEATER}?{_TEMP}?{_DEGREES}"),
+        Quantity(
+            "share",
+            units=FRACTION,
+            words="run time",
+            pattern=f"{_HEATER}?(on|duty|dutycycle|(run|runtime|on)?(share|fraction))",
+        ),
+        run_time(
+            "run_time",
+            units=(*DURATION, PERCENT),
+            pattern=f"({_HEATER}(run|on)?|run|on)(time)?(in)?",
+        ),
+        # Any name that a weather file may give it, if no column has a plainer one.
+        replace(outdoor(), name="outdoor_air", recognise=lambda n: evidence(n) == Evidence.OUTDOOR),
+        Quantity("wind", "wind wind_speed", SPEED),
+        Quantity("sun", "ghi", IRRADIANCE, bare="ghi"),
+        Quantity("time", recognise=is_time, required=True),
+    ],
+    one_of=[("run_time", "share")],
+)
 _STATES = {"true": "1", "on": "1", "yes": "1", "false": "0", "off": "0", "no": "0"}
 
 
-def _match(role: str, name: str) -> re.Match[str] | None:
-    return re.fullmatch(_PATTERNS[role], name.replace("_", ""))
-
-
-def _role(name: str) -> str | None:
-    role = next((role for role in _PATTERNS if _match(role, name)), None)
-    return role or ("time" if is_time(name) else None)
-
-
-def _is_header(names: list[str]) -> bool:
-    roles = set(map(_role, names))
-    return {"time", "indoor"} <= roles and bool({"run", "share", "run_without_unit"} & roles)
-
-
 def recognises(file: LogFile) -> bool:
-    return file.has_header(_is_header)
+    return has_header(file, LAYOUT)
+
+
+def missing_column(file: LogFile) -> str | None:
+    """In words, the one quantity without which a header is not that of a plain log."""
+    for given in map(LAYOUT.given_by, file.first_rows):
+        missing = [group[0] for group in LAYOUT.required if not given.intersection(group)]
+        if len(missing) == 1:
+            return LAYOUT[missing[0]].words or missing[0]
+    return None
 
 
 def read(file: LogFile) -> Readings:
-    table = file.table(_is_header, lambda name: _role(name) is not None)
-    found = {role: [n for n in table.cells if _role(n) == role] for role in [*_PATTERNS, "time"]}
-    for role in ("indoor", "outdoor", "set_point", "run"):
-        if len(found[role]) > 1:
-            raise LeftOut(f"{file.label}: several columns could be the {role} one. Keep one")
-    times = found["time"]
-    clocks = [name for name in times if table.cells[name].head(50).str.match(r"\d\d?:\d\d").all()]
-    times = [name for name in times if name not in clocks][:1] + clocks[:1]
-    time = file.times(table, *times, utc=any({"utc", "gmt"} & {*n.split("_")} for n in times))
-    unit = unit_of(found["indoor"][0]) or unit_of_indoor(numbers(table, found["indoor"][0]))
-    indoor, outdoor, set_point = (
-        to_kelvin(numbers(table, name), unit_of(name) or unit)
-        for name in (next(iter(found[role]), "") for role in ("indoor", "outdoor", "set_point"))
-    )
-    part = Readings("plain table", time, indoor, outdoor, set_point)
-    part.wind_m_s, part.ghi_w_m2 = (
-        numbers(table, next(iter(found[role]), "")) for role in ("wind", "sun")
-    )
-    if found["run"] and (run := _match("run", name := found["run"][0])):
-        part.heat_s = numbers(table, name) * _SECONDS[run["unit"][0]]
-    elif found["share"]:
-        part.heat_share = _shares(table, found["share"][0])
+    table = LogTable(file, LAYOUT, lambda name: LAYOUT.knows(name) or may_hold_times(name))
+    if table.table.cells.empty:
+        raise LeftOut("it is too short: it holds no readings")
+    _choose_columns(table)
+    time = table.times_in(_time_columns(table))
+    readings = Readings("plain table", time, *table.temperatures())
+    readings.wind_m_s, readings.ghi_w_m2 = table.values("wind"), table.values("sun")
+    run = table.columns.get("run_time")
+    if run and run.unit in DURATION:
+        readings.heat_s = table.values("run_time")
     else:
+        readings.heat_share = _shares(table, "share" if "share" in table.columns else "run_time")
+    return readings
+
+
+def _choose_columns(table: LogTable) -> None:
+    found = dict(table.candidates)
+    if "outdoor" not in found and len(found.get("outdoor_air", [])) == 1:
+        found["outdoor"] = found["outdoor_air"]
+    runs = found.pop("run_time", [])
+    timed = [column for column in runs if column.unit in DURATION]
+    if runs := timed or [column for column in runs if column.unit][:1] or runs[:1]:
+        found["run_time"] = runs
+    for name in ("indoor", "outdoor", "set_point", "run_time"):
+        if len(found.get(name, [])) > 1:
+            cause = f"several columns could be the {LAYOUT[name].in_words}"
+            raise LeftOut(f"{table.file.label}: {cause}. Keep one")
+    table.columns = {name: columns[0] for name, columns in found.items()}
+
+
+def _time_columns(table: LogTable) -> TimeColumns:
+    """Of several that could be the time, the first is."""
+    others = (columns for name, columns in table.candidates.items() if name != "time")
+    readings = [column.name for columns in others for column in columns]
+    options = table.file.time_options
+    try:
+        return find_time_columns(options, table.table, [], readings)
+    except InputError:
+        options = replace(options, time_column=table.columns["time"].name)
+        return find_time_columns(options, table.table, [], readings)
+
+
+def _shares(table: LogTable, quantity: str) -> np.ndarray:
+    """From fractions, percentages, or words such as on and off."""
+    column, text = table.columns[quantity], table.text(quantity).str.lower()
+    if column.unit is None and not text.isin(_STATES).any():
         raise LeftOut(
-            f"{file.label}: the run time has no unit. "
-            "Name its column run_time_s, run_time_min or run_time_share"
+            f"{table.file.label}: the run time has no unit. "
+            "Name its column run_time_s, run_time_min, run_time_pct or run_time_share"
         )
-    return part
-
-
-def _shares(table: Table, name: str) -> np.ndarray:
-    table.cells[name] = table.cells[name].str.lower().replace(_STATES)
-    in_percent = name.endswith(("pct", "percent")) or "%" in table.headers[name]
-    return numbers(table, name) / (100 if in_percent else 1)
+    table.table.cells[column.name] = text.replace(_STATES)
+    return table.values(quantity)
