@@ -12,7 +12,7 @@ from gasdr.jobs.precompile import compile_kernels
 from gasdr.study.schema import Study
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
-from pipeline import solve_study
+from solved import solve_study
 
 SNAP = {"mean_c": -8, "swing_k": 8, "snap_drop_k": 14, "snap_start_hour": 6, "snap_hours": 48}
 SHARED: dict[str, Any] = {

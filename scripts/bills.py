@@ -2,9 +2,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
-from gasdr.base.storage import write_tables
 from gasdr.control.run import runs_from_json
-from gasdr.results.summary import BILLS, bills
+from gasdr.steps.bills import work_out_bills
 from gasdr.study.schema import Study
 
 if TYPE_CHECKING:
@@ -12,5 +11,4 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     runs, folder = runs_from_json(snakemake.params.runs), Path(snakemake.output[0]).parent
-    study = Study.model_validate_json(snakemake.params.study)
-    write_tables(snakemake.output[0], BILLS, bills(runs, folder, study))
+    work_out_bills(Study.model_validate_json(snakemake.params.study), runs, folder)

@@ -2,10 +2,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
-from gasdr.base.storage import write_parquet
 from gasdr.houses.logs.batches import read_batches
-from gasdr.houses.logs.fit.each_home import fit_homes
 from gasdr.houses.logs.reading.loading import kept_in
+from gasdr.steps.fit_logs import fit_logs
 from gasdr.study.load import load_study
 
 if TYPE_CHECKING:
@@ -14,5 +13,4 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     study = load_study(Path(snakemake.params.study_file))
     homes = read_batches(study.houses.section, study.physics)[snakemake.wildcards.batch]
-    fits = fit_homes(homes, study.houses.section, kept_in(Path(*snakemake.input)))
-    write_parquet(snakemake.output[0], fits)
+    fit_logs(homes, study.houses.section, kept_in(Path(*snakemake.input)), snakemake.output[0])

@@ -1,12 +1,11 @@
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
-from gasdr.control.records import SCHEMAS
-from gasdr.results.gather import gather
+from gasdr.steps.gather import gather_runs
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    for kind, schema in SCHEMAS.items():
-        gather(list(snakemake.input[kind]), snakemake.params.runs, schema, snakemake.output[kind])
+    gather_runs(snakemake.params.runs, snakemake.input, Path(snakemake.output[0]).parent)

@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gasdr.base.logbook import by_scenario, logged
+from gasdr.base.logbook import logged
 from gasdr.control.run import Run
 from gasdr.jobs.batch import solve_batch
 from gasdr.jobs.pool import solve_pool
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     files, params, job = snakemake.input, snakemake.params, snakemake.wildcards
     runs, outputs = list(map(Run.from_json, params.runs)), dict(snakemake.output.items())
-    houses, weather = Path(files.houses), by_scenario(files.weather)
+    houses, weather = Path(files.houses), {Path(file).stem: Path(file) for file in files.weather}
     if job.run == runs[0].name:
         run, rows = runs[0], slice(int(job.first), int(job.last) + 1)
         how = (list(files.earlier), snakemake.threads, params.codes[0])

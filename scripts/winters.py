@@ -2,9 +2,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
-from gasdr.base.storage import write_parquet
 from gasdr.control.run import runs_from_json
-from gasdr.results.winters import over_winters
+from gasdr.steps.winters import compare_winters
 from gasdr.study.schema import Study
 
 if TYPE_CHECKING:
@@ -12,5 +11,4 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     runs, folder = runs_from_json(snakemake.params.runs), Path(snakemake.output[0]).parent
-    study = Study.model_validate_json(snakemake.params.study)
-    write_parquet(snakemake.output[0], over_winters(runs, folder, study))
+    compare_winters(Study.model_validate_json(snakemake.params.study), runs, folder)

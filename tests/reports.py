@@ -1,4 +1,4 @@
-"""All the result files that tables, figures and the report are made from, without Snakemake."""
+"""Finished studies, with awkward text in them, to make tables, figures and reports from."""
 
 import json
 from functools import cache
@@ -6,15 +6,8 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from gasdr.base.storage import write_parquet
-from gasdr.control.prepared import read_case
-from gasdr.jobs.ceilings import ceiling_run
-from gasdr.results.audit import COLUMNS as AUDIT_COLUMNS
-from gasdr.results.best_runs import best_runs
-from gasdr.results.ceiling import ceiling_of
-from gasdr.results.description import describe
-from gasdr.results.winters import over_winters
-from pipeline import ABOUT, solve_study
+from gasdr.base.storage import read_about, write_parquet
+from gasdr.notebook import run_study
 
 ODD_WARNING = "</script><script>mind</script> a_b.csv"
 THERMS_A_KG = 52.2 / 105.505585262
@@ -29,24 +22,16 @@ SMALL = {
 }
 
 
-def finish_study(folder, types=None, **settings):
-    """As the workflow would, but for the audit's solves. `types` renames the dwelling types."""
-    solved, houses = solve_study(folder, **settings), folder / "houses.parquet"
-    study, runs, weather, summary = solved.study, solved.runs, solved.weather, solved.summary
+def finish_study(folder, types=None, **keys):
+    """Audited briefly, and with a warning full of markup. `types` renames the dwelling types."""
+    results = run_study({"audit": {"windows": 1, "time_limit_s": 0.05}} | keys, folder, audit=True)
     if types:
-        write_parquet(houses, solved.houses.assign(type=types), ABOUT)
-    write_parquet(folder / "summary.parquet", summary)
-    audit = solved.windows.head(1).assign(outcome="too large to check")
-    write_parquet(folder / "audit.parquet", audit.reindex(columns=AUDIT_COLUMNS))
-    if study.frontier:
-        bounded = {ceiling_run(r).name: ceiling_run(r) for r in runs.values() if r.comfort_limits}
-        cases = {name: read_case(r, houses, weather[r.weather]) for name, r in bounded.items()}
-        peaks = {name: ceiling_of(case) for name, case in cases.items()}
-        write_parquet(folder / "frontier.parquet", best_runs(runs, summary, pd.Series(peaks)))
-        if study.winters:
-            write_parquet(folder / "winters.parquet", over_winters(runs, folder, study))
-    (folder / "checked.json").write_text(json.dumps({"warnings": [ODD_WARNING]}))
-    described = describe("trial", study, houses, weather, folder / "checked.json", summary)
+        houses = folder / "houses.parquet"
+        write_parquet(houses, results.houses.assign(type=types), read_about(houses))
+    described = results.study
+    described["name"] = "trial"
+    described["warnings"].insert(0, ODD_WARNING)
+    described["houses"] |= {"source": "<generated>", "sha256": "abc123", "synthetic": True}
     (folder / "study.json").write_text(json.dumps(described))
     return folder
 

@@ -9,7 +9,7 @@ from gasdr.solvers.exact import passes
 from gasdr.solvers.problems import Effort, OwnProblem
 from gasdr.study.schema import Audit
 from oracle import plain_window, random_window
-from pipeline import solve_study
+from solved import solve_study
 
 
 @pytest.fixture

@@ -1,5 +1,5 @@
 from gasdr.results.cautions import run_warnings
-from pipeline import solve_study
+from solved import solve_study
 
 
 def warnings(folder, mean_c, **settings):

@@ -18,7 +18,7 @@ from gasdr.solvers.problems import Window
 from gasdr.solvers.relaxed import peak_bound
 from gasdr.solvers.relaxed.peak_bound import lowest_peak
 from oracle import above_aim, all_schedules, lived_in_window
-from pipeline import solve_study
+from solved import solve_study
 
 SNAP = {"mean_c": -6, "swing_k": 6, "snap_drop_k": 12, "snap_start_hour": 2, "snap_hours": 8}
 TOWN = {

@@ -10,7 +10,7 @@ from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.forecast_error import forecast
 from gasdr.control.run import Run
 from gasdr.physics.timeline import Timeline
-from pipeline import solve_study
+from solved import solve_study
 
 REAL = {
     "houses": {"generate": {"count": 24, "stock": "realistic"}},

@@ -8,7 +8,7 @@ from gasdr.control.prepared import read_case
 from gasdr.physics.fleet import flow_of
 from gasdr.physics.simulator import trace
 from gasdr.results.ceiling import ceiling_of
-from pipeline import schedule_of, solve_study
+from solved import schedule_of, solve_study
 
 SNAP = {"mean_c": -2, "swing_k": 4, "snap_drop_k": 18, "snap_start_hour": 20, "snap_hours": 20}
 TOWN = {

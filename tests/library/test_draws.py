@@ -3,7 +3,6 @@
 import pandas as pd
 import pytest
 
-from gasdr.base.checksums import file_checksum
 from gasdr.base.errors import InputError
 from gasdr.control.records import SCHEMAS
 from gasdr.houses.sources import build_houses
@@ -19,8 +18,8 @@ from gasdr.study.checks import check_inputs
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
-from pipeline import solve_study
 from reports import SMALL, SNAP, finish_study
+from solved import solve_study
 
 SEEDS = [7, 2, 5]
 BASELINE = "snap_baseline_warmup6h"
@@ -97,7 +96,6 @@ def test_a_changed_draw_is_solved_again_and_a_dropped_one_is_removed(tmp_path):
 
     before = solve()
     (tmp_path / "draws/2.parquet").write_bytes((tmp_path / "draws/5.parquet").read_bytes())
-    file_checksum.cache_clear()  # as in a new job
     assert {path.parent.name for path in solve() - before} == {f"{BASELINE}_houses2"}
     remove_former_files(tmp_path, Study.model_validate(settings([7, 5])))
     assert {path.stem for path in tmp_path.glob("draws/*")} == {"7", "5"}

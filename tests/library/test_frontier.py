@@ -11,7 +11,7 @@ from gasdr.control.controller import Proposal
 from gasdr.control.controllers.coldest_first import ColdestFirst
 from gasdr.control.gas_day import GasDay
 from gasdr.results.cautions import run_warnings
-from pipeline import schedule_of, solve_study
+from solved import schedule_of, solve_study
 
 SNAP = {"mean_c": -6, "swing_k": 6, "snap_drop_k": 12, "snap_start_hour": 0, "snap_hours": 18}
 TOWN = {

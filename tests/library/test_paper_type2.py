@@ -2,7 +2,7 @@
 
 import pytest
 
-from pipeline import solve_study
+from solved import solve_study
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from gasdr.results.summary import bills
 from gasdr.solvers.decomposition import search
 from gasdr.solvers.problems import CappedProblem, Effort
 from oracle import all_schedules, deviations, random_window
-from pipeline import schedule_of, solve_study
+from solved import schedule_of, solve_study
 
 TOWN = {
     "houses": {"generate": {"count": 28, "stock": "lived-in"}},

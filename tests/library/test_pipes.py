@@ -14,7 +14,7 @@ from gasdr.results.audit import audit
 from gasdr.results.cautions import run_warnings
 from gasdr.study.schema import Audit
 from oracle import all_schedules, deviations
-from pipeline import schedule_of, solve_study
+from solved import schedule_of, solve_study
 
 DAY = {
     "weather": {"cold": {"design_day": {"mean_c": -12, "swing_k": 6}, "hours": 10}},

@@ -16,7 +16,7 @@ from gasdr.jobs.pool import solve_pool
 from gasdr.results.gather import gather
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
-from pipeline import solve_study
+from solved import solve_study
 
 SETTINGS = {
     "houses": {"generate": {"count": 5}},

@@ -30,7 +30,7 @@ STUDIES = {
 }
 JOB = f"""
 import pathlib, sys
-from pipeline import solve_study
+from solved import solve_study
 for stock, study in {STUDIES!r}.items():
     folder = pathlib.Path(sys.argv[1], stock)
     solve_study(folder, **study).summary.to_parquet(folder / "summary.parquet")

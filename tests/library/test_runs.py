@@ -4,10 +4,9 @@ import pytest
 from gasdr.base.errors import InputError
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
+from gasdr.runner.inputs import prepared_study
 from gasdr.study.checks import check_houses, light_houses, undersized_furnaces
 from gasdr.study.input_requirements import InputRequirements
-from gasdr.study.inputs import read_inputs
-from gasdr.study.project import Configuration
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 
@@ -186,7 +185,8 @@ def test_lived_in_homes_on_utc_and_keys_with_no_effect_are_warned_of(tmp_path):
         study = Study.model_validate(
             {"houses": {"generate": {"stock": stock}}, "weather": weather} | keys
         )
-        return read_inputs(study, "my.yaml", Configuration()).warnings
+        with prepared_study(study, "my.yaml") as prepared:
+            return prepared.checked.warnings
 
     assert warnings("lived-in")[0].startswith("cold: set `timezone`")
     assert warnings("realistic") == warnings("lived-in", cold={"timezone": "UTC"}) == []

@@ -11,7 +11,7 @@ from gasdr.solvers.exact import passes
 from gasdr.solvers.milp import stages as milp
 from gasdr.solvers.problems import CappedProblem, Effort, OwnProblem
 from oracle import all_fleet_deviations, banded_choices, deviations, lived_in_window
-from pipeline import solve_study
+from solved import solve_study
 
 HOUSE = {
     "ua_w_k": 200,

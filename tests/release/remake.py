@@ -30,9 +30,9 @@ TABLES = ["houses", "summary", "schedules", "windows", "house_results", "flow", 
 def make(made):
     sys.path.insert(0, str(CLONE / "tests"))
     from gasdr.study.runs import expand_runs
+    from pipeline import solve_study
 
     from gasdr.study.load import load_study
-    from pipeline import solve_study
 
     shipped = sorted((HERE / "project/config/studies").glob("*.yaml"))
     names = {path.stem: list(expand_runs(load_study(path), path.name)) for path in shipped}

@@ -14,8 +14,8 @@ import yaml
 
 from gasdr.houses.constants import Physics
 from gasdr.results.store import Results
-from pipeline import solve_study
 from projects import CHECKOUT, execute
+from solved import solve_study
 
 TABLES = ["houses", "summary", "schedules", "windows", "house_results", "flow", "trace"]
 GIVEN_AS_POWER = {"light": False, "table-kg-s": False, "realistic": True, "table-kw": True}

@@ -50,7 +50,7 @@ def init(folder: Path) -> None:
 def check(study: str) -> list[str]:
     """What is understood of a study, given by its name or by the path of its file."""
     # Every project's Snakefile imports this module, so the library is loaded only here.
-    from gasdr.jobs.inspection import describe_study
+    from gasdr.runner.inspection import describe_study
     from gasdr.study.folder import study_names, study_path
 
     path = Path(study)

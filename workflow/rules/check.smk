@@ -9,9 +9,9 @@ include: "winters.smk"
 checkpoint check_inputs:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
-        network=network_file,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
+        network=sources.network_file,
     output:
         "results/{study}/checked.json",
     log:
@@ -21,8 +21,8 @@ checkpoint check_inputs:
     conda:
         "../envs/gasdr.yaml"
     params:
-        demands=demands_of,
-        study_file=lambda wildcards: study_file(wildcards.study),
+        requirements=studies.input_requirements,
+        study_file=studies.study_file,
         code=code("check.py"),
     script:
         "../../scripts/check.py"

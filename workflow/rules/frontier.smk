@@ -1,28 +1,25 @@
 # The ceilings, one job each, and the table that sets the frontier's runs beside them.
 
 
-include: "common/ceilings.smk"
-
-
 rule prove_ceiling:
     input:
         houses="results/{study}/houses.parquet",
-        draws=ceiling_draw,
-        weather=ceiling_weather,
+        draws=ceilings.draws,
+        weather=ceilings.weather,
     output:
         "work/{study}/ceilings/{ceiling}.parquet",
     log:
         "logs/{study}/ceilings/{ceiling}.log",
     group:
-        lambda wildcards: "short" if ceiling_job_needs(wildcards).is_short else None
+        group_if_short(ceilings.needs)
     conda:
         "../envs/gasdr.yaml"
-    threads: lambda wildcards: ceiling_job_needs(wildcards).threads
+    threads: thread_count(ceilings.needs)
     resources:
-        mem_mb=memory(ceiling_job_needs),
-        runtime=minutes(ceiling_job_needs),
+        mem_mb=memory(ceilings.needs),
+        runtime=minutes(ceilings.needs),
     params:
-        run=lambda wildcards: ceiling_in(wildcards).to_json(),
+        run=ceilings.run_as_json,
         code=code("ceiling.py"),
     script:
         "../../scripts/ceiling.py"
@@ -31,7 +28,7 @@ rule prove_ceiling:
 rule choose_best_runs:
     input:
         summary="results/{study}/summary.parquet",
-        ceilings=all_ceilings,
+        ceilings=ceilings.all_files,
     output:
         "results/{study}/frontier.parquet",
     log:
@@ -39,10 +36,10 @@ rule choose_best_runs:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
+        runs=studies.runs_as_json,
         code=code("best_runs.py"),
     script:
         "../../scripts/best_runs.py"

@@ -2,7 +2,6 @@
 # These rules are quick, so on a cluster they run on the login node, which has the network.
 
 
-include: "common/batches.smk"
 include: "logs.smk"
 
 
@@ -16,8 +15,8 @@ rule download_houses:
     conda:
         "../envs/gasdr.yaml"
     params:
-        source=download_settings,
-        study_file=lambda wildcards: study_file(wildcards.study),
+        source=sources.download_settings,
+        study_file=studies.study_file,
     script:
         "../../scripts/download.py"
 
@@ -38,7 +37,7 @@ use rule download_houses as download_forecast with:
 
 rule prepare_houses:
     input:
-        house_inputs,
+        sources.fetched_houses,
     output:
         "results/{study}/houses.parquet",
     log:
@@ -48,10 +47,10 @@ rule prepare_houses:
     conda:
         "../envs/gasdr.yaml"
     params:
-        source=house_settings,
+        source=sources.house_settings,
         physics=setting("physics"),
-        content=own_file_checksum,
-        code=house_code,
+        content=sources.house_file_checksum,
+        code=sources.house_code,
     script:
         "../../scripts/houses.py"
 
@@ -65,7 +64,7 @@ use rule prepare_houses as draw_houses with:
 
 rule prepare_weather:
     input:
-        downloaded,
+        sources.downloaded_weather,
     output:
         "results/{study}/weather/{scenario}.parquet",
     log:
@@ -75,10 +74,10 @@ rule prepare_weather:
     conda:
         "../envs/gasdr.yaml"
     params:
-        source=source_settings,
+        source=sources.scenario_settings,
         state_step_s=setting("state_step_s"),
-        content=own_file_checksum,
-        study_file=lambda wildcards: study_file(wildcards.study),
+        content=sources.weather_file_checksums,
+        study_file=studies.study_file,
         code=code("weather.py"),
     script:
         "../../scripts/weather.py"

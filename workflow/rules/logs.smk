@@ -12,8 +12,8 @@ rule download_logs:
     conda:
         "../envs/gasdr.yaml"
     params:
-        content=batch_fingerprint,
-        study_file=lambda wildcards: study_file(wildcards.study),
+        content=fits.batch_fingerprint,
+        study_file=studies.study_file,
         code=code("download_logs.py"),
     script:
         "../../scripts/download_logs.py"
@@ -21,7 +21,7 @@ rule download_logs:
 
 rule fit_logs:
     input:
-        batch_downloads,
+        fits.batch_downloads,
     output:
         "work/{study}/fits/{batch}.parquet",
     log:
@@ -33,12 +33,12 @@ rule fit_logs:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(fitting_needs),
-        runtime=minutes(fitting_needs),
+        mem_mb=memory(fits.needs),
+        runtime=minutes(fits.needs),
     params:
-        content=batch_fingerprint,
-        periods=fitted_periods,
-        study_file=lambda wildcards: study_file(wildcards.study),
+        content=fits.batch_fingerprint,
+        periods=fits.periods,
+        study_file=studies.study_file,
         code=code("fit_logs.py"),
     script:
         "../../scripts/fit_logs.py"
@@ -46,7 +46,7 @@ rule fit_logs:
 
 rule gather_fits:
     input:
-        fitted_batches,
+        fits.batch_files,
     output:
         "results/{study}/fits.parquet",
     log:
@@ -56,11 +56,11 @@ rule gather_fits:
     conda:
         "../envs/gasdr.yaml"
     params:
-        listing=logs_listing,
+        listing=fits.listing_settings,
         physics=setting("physics"),
         # These are here too so that a change is noticed after work/ has been cleared.
-        content=logs_fingerprint,
-        periods=fitted_periods,
+        content=fits.study_fingerprint,
+        periods=fits.periods,
         code=code("gather_fits.py", SCRIPTS / "fit_logs.py"),
     script:
         "../../scripts/gather_fits.py"

@@ -13,7 +13,7 @@ rule download_network:
     params:
         url=setting("network.url"),
         sha256=setting("network.sha256"),
-        study_file=lambda wildcards: study_file(wildcards.study),
+        study_file=studies.study_file,
     script:
         "../../scripts/download_network.py"
 
@@ -21,7 +21,7 @@ rule download_network:
 rule prepare_network:
     input:
         houses="results/{study}/houses.parquet",
-        downloaded=downloaded_network,
+        downloaded=sources.downloaded_network,
     output:
         "results/{study}/network.parquet",
     log:
@@ -31,9 +31,9 @@ rule prepare_network:
     conda:
         "../envs/gasdr.yaml"
     params:
-        source=network_settings,
-        content=network_checksums,
-        houses_label=houses_label,
+        source=sources.network_settings,
+        content=sources.network_checksums,
+        houses_label=sources.houses_label,
         code=code("network.py"),
     script:
         "../../scripts/network.py"
@@ -42,21 +42,21 @@ rule prepare_network:
 rule replay_pressures:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
         network="results/{study}/network.parquet",
         schedules="results/{study}/schedules",
     output:
-        expand("results/{{study}}/{name}.parquet", name=PRESSURE_FILES),
+        expand("results/{{study}}/{name}.parquet", name=sources.PRESSURE_FILES),
     log:
         "logs/{study}/replay_pressures.log",
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
+        runs=studies.runs_as_json,
         code=code("pressures.py"),
     script:
         "../../scripts/pressures.py"

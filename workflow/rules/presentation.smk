@@ -1,13 +1,12 @@
 # Tables, figures and the report.
 
-STUDY_OUTPUTS += ["tables", "figures", "report.html", "headline.txt"]
 PRESENTED = {
     "description": "results/{study}/study.json",
     "summary": "results/{study}/summary.parquet",
     "houses": "results/{study}/houses.parquet",
     "house_results": "results/{study}/house_results.parquet",
     "caps": "results/{study}/caps.parquet",
-    "optional": optional_files,
+    "optional": studies.optional_files,
 }
 
 
@@ -33,8 +32,8 @@ rule make_tables:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
         code=code("make_tables.py", RESOURCES / "paper.yaml"),
     script:
@@ -44,7 +43,7 @@ rule make_tables:
 rule draw_figures:
     input:
         **PRESENTED,
-        weather=all_weather,
+        weather=sources.all_weather,
         flow="results/{study}/flow.parquet",
         trace="results/{study}/trace.parquet",
     output:
@@ -61,8 +60,8 @@ rule draw_figures:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
         code=code("draw_figures.py"),
     script:
@@ -74,7 +73,7 @@ rule write_report:
         **PRESENTED,
         windows="results/{study}/windows",
         audit="results/{study}/audit.parquet",
-        weather=all_weather,
+        weather=sources.all_weather,
         flow="results/{study}/flow.parquet",
     output:
         page=report(
@@ -90,8 +89,8 @@ rule write_report:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
         code=code("write_report.py", RESOURCES / "paper.yaml", "presentation/templates/*"),
     script:

@@ -3,9 +3,9 @@
 
 rule gather_runs:
     input:
-        schedules=solved("schedules"),
-        windows=solved("windows"),
-        caps=solved("caps"),
+        schedules=solves.all_files("schedules"),
+        windows=solves.all_files("windows"),
+        caps=solves.all_files("caps"),
     output:
         schedules="results/{study}/schedules",
         windows="results/{study}/windows",
@@ -15,10 +15,10 @@ rule gather_runs:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=lambda wildcards: list(runs_of(wildcards.study)),
+        runs=studies.run_names,
         code=code("gather.py"),
     script:
         "../../scripts/gather.py"
@@ -27,8 +27,8 @@ rule gather_runs:
 rule replay_schedules:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
         schedules="results/{study}/schedules",
         caps="results/{study}/caps.parquet",
     output:
@@ -40,10 +40,10 @@ rule replay_schedules:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
+        runs=studies.runs_as_json,
         example_house=setting("report.example_house"),
         code=code("replay.py"),
     script:
@@ -53,8 +53,8 @@ rule replay_schedules:
 rule audit_windows:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
         schedules="results/{study}/schedules",
         windows="results/{study}/windows",
         caps="results/{study}/caps.parquet",
@@ -65,10 +65,10 @@ rule audit_windows:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
+        runs=studies.runs_as_json,
         audit=setting("audit"),
         code=code("audit.py"),
     script:
@@ -78,10 +78,10 @@ rule audit_windows:
 rule summarise_runs:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
         checked="results/{study}/checked.json",
-        pressures=pressure_files,
+        pressures=sources.pressure_files,
         house_results="results/{study}/house_results.parquet",
         flow="results/{study}/flow.parquet",
         windows="results/{study}/windows",
@@ -95,11 +95,11 @@ rule summarise_runs:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
-        study=whole_study,
+        runs=studies.runs_as_json,
+        study=studies.all_settings(),
         code=code("summary.py"),
     script:
         "../../scripts/summary.py"
@@ -115,11 +115,11 @@ rule work_out_bills:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
-        study=whole_study,
+        runs=studies.runs_as_json,
+        study=studies.all_settings(),
         code=code("bills.py"),
     script:
         "../../scripts/bills.py"

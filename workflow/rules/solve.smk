@@ -11,8 +11,8 @@ rule compile_kernels:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(kernel_needs),
-        runtime=minutes(kernel_needs),
+        mem_mb=memory(solves.compiling_needs),
+        runtime=minutes(solves.compiling_needs),
     script:
         "../../scripts/compile_kernels.py"
 
@@ -20,11 +20,11 @@ rule compile_kernels:
 rule solve_batch:
     input:
         houses="results/{study}/houses.parquet",
-        draws=job_draws,
-        weather=job_weather,
-        network=job_network,
-        kernels=job_kernels,
-        earlier=earlier_caps,
+        draws=solves.draws,
+        weather=solves.weather,
+        network=solves.network,
+        kernels=solves.kernels,
+        earlier=solves.earlier_caps,
     output:
         schedules="work/{study}/runs/{run}/{first}-{last}.schedules.parquet",
         windows="work/{study}/runs/{run}/{first}-{last}.windows.parquet",
@@ -34,15 +34,15 @@ rule solve_batch:
     benchmark:
         "logs/{study}/runs/{run}/{first}-{last}.benchmark.tsv"
     group:
-        job_group
+        group_if_short(solves.needs)
     conda:
         "../envs/gasdr.yaml"
-    threads: lambda wildcards: job_needs(wildcards).threads
+    threads: thread_count(solves.needs)
     resources:
-        mem_mb=memory(job_needs),
-        runtime=minutes(job_needs),
+        mem_mb=memory(solves.needs),
+        runtime=minutes(solves.needs),
     params:
-        runs=lambda wildcards: [run.to_json() for run in job_runs(wildcards)],
-        codes=lambda wildcards: list(map(solver_code, job_runs(wildcards))),
+        runs=solves.runs_as_json,
+        codes=solves.codes,
     script:
         "../../scripts/solve.py"

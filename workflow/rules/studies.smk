@@ -6,7 +6,9 @@ from gasdr.study.folder import study_names
 rule all:
     default_target: True
     input:
-        lambda wildcards: [path for name in CONFIGURATION.studies for path in study_targets(name)],
+        lambda wildcards: [
+            path for name in CONFIGURATION.studies for path in studies.targets(name, TAKEN_NAMES)
+        ],
 
 
 rule refuse_study:
@@ -19,7 +21,7 @@ rule refuse_study:
     conda:
         "../envs/gasdr.yaml"
     params:
-        fault=lambda wildcards: REFUSALS[wildcards.key],
+        fault=studies.refusal_message,
     script:
         "../../scripts/refuse.py"
 
@@ -28,14 +30,14 @@ TAKEN_NAMES = {taken.name for taken in workflow.rules}
 
 for study_name in study_names():
     if study_name in TAKEN_NAMES:
-        logger.warning(f"warning: {name_taken(study_name)}")
+        logger.warning(f"warning: {studies.name_taken(study_name)}")
     else:
 
         rule:
             name:
                 study_name
             input:
-                lambda wildcards, name=study_name: study_targets(name),
+                lambda wildcards, name=study_name: studies.targets(name, TAKEN_NAMES),
 
 
 default_to_all_cores()

@@ -4,9 +4,9 @@
 rule compare_winters:
     input:
         houses="results/{study}/houses.parquet",
-        draws=all_draws,
-        weather=all_weather,
-        network=network_file,
+        draws=sources.all_draws,
+        weather=sources.all_weather,
+        network=sources.network_file,
         summary="results/{study}/summary.parquet",
     output:
         "results/{study}/winters.parquet",
@@ -15,11 +15,11 @@ rule compare_winters:
     conda:
         "../envs/gasdr.yaml"
     resources:
-        mem_mb=memory(study_needs),
-        runtime=minutes(study_needs),
+        mem_mb=memory(studies.needs),
+        runtime=minutes(studies.needs),
     params:
-        runs=all_runs,
-        study=lambda wildcards: study_of(wildcards.study).model_dump_json(exclude={"report"}),
+        runs=studies.runs_as_json,
+        study=studies.all_settings(without=["report"]),
         code=code("winters.py"),
     script:
         "../../scripts/winters.py"

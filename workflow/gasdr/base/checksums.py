@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from functools import cache
+import stat
+from functools import cache, lru_cache
 from pathlib import Path
 
 from gasdr import PACKAGE
@@ -11,16 +12,22 @@ from gasdr.base.limits import MAX_FILE_BYTES
 _IMPORT = re.compile(r"^\s*(?:from|import) (gasdr[\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
-@cache
 def file_checksum(path: str | Path) -> str:
     """SHA-256, or a word for a file that the job itself will refuse with a proper message."""
     try:
-        if not Path(path).is_file() or Path(path).stat().st_size > MAX_FILE_BYTES:
+        status = Path(path).stat()
+        if not stat.S_ISREG(status.st_mode) or status.st_size > MAX_FILE_BYTES:
             return "unusable"
-        with Path(path).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
+        return _digest(Path(path).absolute(), (status.st_ino, status.st_size, status.st_ctime_ns))
+    except (OSError, ValueError):
         return "unusable"
+
+
+@lru_cache(maxsize=100_000)
+def _digest(path: Path, version: tuple[int, ...]) -> str:
+    """`version` is only the cache's key: a notebook's process outlives edits to a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _module_file(module: str) -> Path | None:

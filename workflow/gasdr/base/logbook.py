@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -74,13 +74,3 @@ def cause_in(log: str | Path) -> str:
     except OSError:
         return ""
     return f"\n{text}".partition(f"\n{_CAUSE_MARK}")[2].strip()
-
-
-def by_scenario(weather_files: Iterable[str]) -> dict[str, Path]:
-    return {Path(file).stem: Path(file) for file in weather_files}
-
-
-def input_path(downloaded: Sequence[str], own_file: str | None) -> Path | None:
-    """The file behind a house table or a scenario, or None if it is synthetic."""
-    file = downloaded[0] if downloaded else own_file
-    return Path(file).expanduser() if file else None

@@ -1,6 +1,8 @@
 """Loading a study file. Light to import, as every job's Snakefile does so."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import yaml
 from pydantic import ValidationError
@@ -8,8 +10,10 @@ from pydantic import ValidationError
 from gasdr.base.errors import InputError
 from gasdr.files.faults import Faults
 from gasdr.study.explain import explain
+from gasdr.study.folder import STUDY_FOLDER
 from gasdr.study.json_schema import study_shape
 from gasdr.study.names import check_names
+from gasdr.study.python_keys import KEYS_LABEL, nodes_of_keys, without_line
 from gasdr.study.schema import Study
 from gasdr.study.syntax import fault_at, read_nodes
 from gasdr.study.values import Entries, Reader, Spot, is_null, text_of
@@ -17,8 +21,21 @@ from gasdr.study.values import Entries, Reader, Spot, is_null, text_of
 
 def load_study(path: Path) -> Study:
     """The validated study, or a GasdrError that lists all its faults."""
+    return _validated(read_nodes(path), path)
+
+
+def study_from_keys(keys: Mapping[str, Any]) -> Study:
+    """The same for keys given from Python. `based_on` names a study in config/studies."""
+    try:
+        return _validated(nodes_of_keys(keys), STUDY_FOLDER / KEYS_LABEL)
+    except Faults as error:
+        raise Faults(list(map(without_line, error.faults)), error.total) from None
+    except InputError as error:
+        raise without_line(error) from None
+
+
+def _validated(root: yaml.MappingNode, path: Path) -> Study:
     reader, shape = Reader(), study_shape()
-    root = read_nodes(path)
     reader.places[()] = Spot(root, root, shape)
     data = reader.section(_with_inherited(root, [path], reader), shape, ())
     try:
@@ -51,7 +68,7 @@ def _with_inherited(root: yaml.Node, chain: list[Path], reader: Reader) -> Entri
         others = sorted({path.stem for path in base.parent.glob("*.yaml")} - {chain[-1].stem})
         remedy = f"Name one of {', '.join(others[:20])}" if others else "Put it in that folder"
         raise fault_at(key, "based_on", f"there is no study {base}", remedy)
-    if any(base.samefile(path) for path in chain):
+    if any(path.exists() and base.samefile(path) for path in chain):
         circle = " → ".join(path.stem for path in [*chain, base])
         cause = f"the studies are based on each other in a circle ({circle})"
         raise fault_at(key, "based_on", cause, "Remove one based_on")

@@ -68,6 +68,13 @@ def read_configuration(config: Mapping[str, Any]) -> Configuration:
         raise Faults([_fault(details) for details in error.errors()]) from None
 
 
+def project_configuration() -> Configuration:
+    """That of the project in the working directory, or the defaults if there is none."""
+    check_syntax()
+    given = yaml.safe_load(CONFIG_FILE.read_bytes()) if CONFIG_FILE.exists() else {}
+    return read_configuration(given)
+
+
 def _fault(details: ErrorDetails) -> InputError:
     keys = [part for part in details["loc"] if isinstance(part, str)]
     fields = (Services if len(keys) > 1 else Configuration).model_fields

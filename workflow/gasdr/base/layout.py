@@ -1,0 +1,25 @@
+"""Where things lie in a study's results folder."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+# Lists the files that `run_study` wrote in a folder.
+NOTEBOOK_RECORD = ".run_study.json"
+
+
+def weather_file(folder: Path, scenario: str) -> Path:
+    return folder / "weather" / f"{scenario}.parquet"
+
+
+class Checked(NamedTuple):
+    """What the check of a study's inputs found."""
+
+    houses: int
+    warnings: list[str]
+    left_out: list[str]  # the scenarios of winters with too little data
+
+
+def read_checked(folder: Path) -> Checked:
+    found = json.loads((folder / "checked.json").read_bytes())
+    return Checked(found["houses"], found.get("warnings", []), found.get("left_out", []))

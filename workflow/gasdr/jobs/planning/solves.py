@@ -1,0 +1,122 @@
+"""For the rules that solve. A job is a batch of one run's houses, or a pool of short runs."""
+
+import os
+from collections.abc import Callable
+
+from gasdr.base.checksums import code_checksum
+from gasdr.base.errors import GasdrError
+from gasdr.base.logbook import FORCED_VARIABLE
+from gasdr.control.run import Run
+from gasdr.jobs.batching import POOL, Job, check_job_count, jobs_of
+from gasdr.jobs.planning import sources
+from gasdr.jobs.planning.studies import (
+    SCRIPTS,
+    SESSION,
+    Wildcards,
+    checked_plan_of,
+    plan_of,
+    refusal,
+)
+from gasdr.jobs.resources import COMPILING, Needs, in_turn, solve_needs
+
+
+def all_files(kind: str) -> Callable[[Wildcards], list[str]]:
+    """An input with every job's file of one kind: `schedules`, `windows` or `caps`."""
+
+    def paths(wildcards: Wildcards) -> list[str]:
+        plan = checked_plan_of(wildcards)
+        fanout = plan.fanout
+        runs, houses = fanout.runs.values(), fanout.house_count
+        try:
+            check_job_count(plan.study, runs, houses, plan.file)
+        except GasdrError as error:
+            return refusal(error)
+        pooled = {job.run.name for pool in fanout.pools.values() for job in pool}
+        stems = [f"{pool}/0-{houses - 1}" for pool in fanout.pools]
+        stems += [
+            f"{run.name}/{job.first}-{job.last}"
+            for run in runs
+            if run.name not in pooled
+            for job in jobs_of(plan.study, run, houses)
+        ]
+        return [f"{plan.work}/runs/{stem}.{kind}.parquet" for stem in stems]
+
+    return paths
+
+
+def _tell_pools_if_forced() -> None:
+    """Otherwise they would skip their runs that are up to date."""
+    asked = SESSION.workflow.dag_settings
+    if asked.forceall or "solve_batch" in asked.forcerun:
+        os.environ[FORCED_VARIABLE] = "1"
+        SESSION.workflow.register_envvars(FORCED_VARIABLE)
+
+
+def _parts(wildcards: Wildcards) -> list[Job]:
+    plan = plan_of(wildcards)
+    if wildcards.run.startswith(POOL):
+        _tell_pools_if_forced()
+        return plan.fanout.pools[wildcards.run]
+    run = plan.listed_runs[wildcards.run]
+    hours = plan.study.weather[run.weather].hours
+    return [Job(run, hours, int(wildcards.first), int(wildcards.last))]
+
+
+def _runs(wildcards: Wildcards) -> list[Run]:
+    return [part.run for part in _parts(wildcards)]
+
+
+def _code_of(run: Run) -> str:
+    return code_checksum(SCRIPTS / "solve.py", *run.controller.modules())
+
+
+def runs_as_json(wildcards: Wildcards) -> list[str]:
+    return [run.to_json() for run in _runs(wildcards)]
+
+
+def codes(wildcards: Wildcards) -> list[str]:
+    """For each of the job's runs, a checksum of the code that decides its schedules."""
+    return [_code_of(run) for run in _runs(wildcards)]
+
+
+def weather(wildcards: Wildcards) -> list[str]:
+    scenarios = sorted({run.weather for run in _runs(wildcards)})
+    return sources.weather_files(plan_of(wildcards), scenarios)
+
+
+def draws(wildcards: Wildcards) -> list[str]:
+    seeds = (run.homes.house_seed for run in _runs(wildcards))
+    return sources.draw_files(plan_of(wildcards), seeds)
+
+
+def network(wildcards: Wildcards) -> list[str]:
+    needed = any(run.controller.needs_network for run in _runs(wildcards))
+    return sources.network_file(wildcards) if needed else []
+
+
+def kernels(wildcards: Wildcards) -> list[str]:
+    """Named after the job's code, so that a change to that code, and no other, redoes the job."""
+    files = set()
+    for run in _runs(wildcards):
+        milp = getattr(run.controller, "engine", None) == "milp"
+        controller = "baseline" if milp else run.controller.name()
+        files.add(f"work/_kernels/{controller}-{_code_of(run)}")
+    return sorted(files)
+
+
+def earlier_caps(wildcards: Wildcards) -> list[str]:
+    """Of the runs whose prices this one uses. Each of those is one job for all houses."""
+    plan = plan_of(wildcards)
+    last = plan.fanout.house_count - 1
+    earlier = [other for run in _runs(wildcards) for other in run.controller.earlier_runs()]
+    return [f"{plan.work}/runs/{run}/0-{last}.caps.parquet" for run in earlier]
+
+
+def needs(wildcards: Wildcards) -> Needs:
+    plan = plan_of(wildcards)
+    houses = plan.fanout.house_count
+    return in_turn([solve_needs(plan.study, part, houses) for part in _parts(wildcards)])
+
+
+def compiling_needs(wildcards: Wildcards) -> Needs:
+    return COMPILING
