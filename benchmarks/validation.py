@@ -35,7 +35,8 @@ from gasdr.study.project import DOWNLOAD_CACHE, Configuration
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import build_weather, read_record
+from gasdr.weather.record import read_record
+from gasdr.weather.scenario import build_weather
 from gasdr.weather.settings import Scenario
 
 CHECKOUT = Path(__file__).resolve().parents[1]

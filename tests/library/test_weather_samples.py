@@ -13,7 +13,8 @@ import pytest
 from gasdr.base.errors import InputError
 from gasdr.files.content import read_bytes
 from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import build_weather, read_record
+from gasdr.weather.record import read_record
+from gasdr.weather.scenario import build_weather
 from gasdr.weather.settings import Scenario
 
 # The one sample with readings that says nothing of its clock.

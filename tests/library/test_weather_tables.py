@@ -10,7 +10,8 @@ import pytest
 
 from gasdr.base.errors import InputError
 from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import build_weather, read_record
+from gasdr.weather.record import read_record
+from gasdr.weather.scenario import build_weather
 from gasdr.weather.settings import Scenario
 
 CHICAGO = {"timezone": "America/Chicago"}

@@ -154,12 +154,11 @@ VOLUME = (
     Unit("m³", "m3 cubic_metres cubic_meters"),
     Unit("ft³", "ft3 cu_ft cubic_feet", METRES_PER_FOOT**3),
 )
-SPEED = (
-    Unit("m/s", f"{_joined('m metres meters', _SECOND)} mps m_s_1"),
-    Unit("km/h", f"{_joined('km', _HOUR)} kph kmph", 1000 / SECONDS_PER_HOUR),
-    Unit("mph", f"mph {_joined('mi miles', _HOUR)}", METRES_PER_MILE / SECONDS_PER_HOUR),
-    Unit("knots", "knots knot kn kt kts", 1852 / SECONDS_PER_HOUR),
-)
+METRE_PER_SECOND = Unit("m/s", f"{_joined('m metres meters', _SECOND)} mps m_s_1")
+KM_PER_HOUR = Unit("km/h", f"{_joined('km', _HOUR)} kph kmph km_h_1", 1000 / SECONDS_PER_HOUR)
+MPH = Unit("mph", f"mph {_joined('mi miles', _HOUR)}", METRES_PER_MILE / SECONDS_PER_HOUR)
+KNOT = Unit("knots", "knots knot kn kt kts", 1852 / SECONDS_PER_HOUR)
+SPEED = (METRE_PER_SECOND, KM_PER_HOUR, MPH, KNOT, Unit("ft/s", "ft_s fps", METRES_PER_FOOT))
 
 BAR = Unit("bar", "bar barg", 1e5)
 MILLIBAR = Unit("mbar", "mbar mbarg millibar hpa", 100.0)
@@ -195,8 +194,9 @@ POWER = (
     KBTU_H,
     Unit("MMBtu/h", f"{_joined('mmbtu dth', _HOUR)} mmbh", 1e6 * WATTS_PER_BTU_H),
 )
+WATT_PER_M2 = Unit("W/m²", "w_m2 w_m_2 w_sq_m watts_m2")
 IRRADIANCE = (
-    Unit("W/m²", "w_m2 w_m_2 w_sq_m watts_m2"),
+    WATT_PER_M2,
     Unit("kW/m²", "kw_m2", 1e3),
     Unit("Btu/(h·ft²)", _joined("btu", _HOUR, "ft2"), WATTS_PER_BTU_H / SQUARE_FOOT.scale),
 )

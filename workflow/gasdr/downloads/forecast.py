@@ -15,7 +15,8 @@ from gasdr.files.times.clocks import show
 from gasdr.weather.cleaning import Record
 from gasdr.weather.formats.nws import update_time
 from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import choose_run, read_record, source_label
+from gasdr.weather.record import read_record
+from gasdr.weather.scenario import choose_run, source_label
 from gasdr.weather.settings import Place, Scenario
 
 

@@ -18,12 +18,15 @@ from gasdr.files.content import read_bytes
 from gasdr.files.times.clocks import show
 from gasdr.weather.cleaning import place_readings
 from gasdr.weather.formats import read_readings
-from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import choose_run, read_record, source_label
+from gasdr.weather.quantities import OPTIONAL
+from gasdr.weather.readings import OptionalReadings, WeatherFile
+from gasdr.weather.record import read_record
+from gasdr.weather.scenario import choose_run, source_label
 from gasdr.weather.settings import COLDEST, GHCN_ID, Scenario
 
 # The cache keeps these of some 300 columns, which makes a year about a hundredth of its size.
-_HEADER = b"STATION|Station_name|DATE|temperature|temperature_Quality_Code\n"
+_COLUMNS = ("STATION", "Station_name", "DATE", "temperature", "temperature_Quality_Code")
+_HEADER = "|".join([*_COLUMNS, *(quantity.name for quantity in OPTIONAL)]).encode() + b"\n"
 
 
 def fetch_station(scenario: Scenario, copies: Copies, services: Services, study_file: str) -> Path:
@@ -146,8 +149,10 @@ class _Archive:
             return _extract(read_bytes(mirrored), str(mirrored), station)
         if year in self.downloaded:
             return self.downloaded[year]
-        if use_cache and (cached := self.copies.cache / "stations" / name).is_file():
-            return cached.read_bytes().removeprefix(_HEADER)
+        path = self.copies.cache / "stations" / name
+        cached = path.read_bytes() if use_cache and path.is_file() else b""
+        if cached.startswith(_HEADER):
+            return cached.removeprefix(_HEADER)
 
         def accept(body: bytes) -> bytes:
             check_whole(body, b"|")
@@ -159,6 +164,8 @@ class _Archive:
         try:
             self.downloaded[year] = self.noaa.file(_year_path(station, year), accept) or b""
         except Unavailable as failure:
+            if cached:  # by a version that kept fewer quantities
+                return _widened(cached)
             raise self.unavailable(failure, name) from None
         return self.downloaded[year]
 
@@ -195,8 +202,14 @@ class _Archive:
         return self.copies.keep(f"stations/{station}-{sha256(data).hexdigest()[:16]}.psv", data)
 
 
+def _widened(cached: bytes) -> bytes:
+    """Its rows under `_HEADER`, with the columns that it lacks left empty."""
+    header, _, rows = cached.partition(b"\n")
+    return rows.replace(b"\n", b"|" * (_HEADER.count(b"|") - header.count(b"|")) + b"\n")
+
+
 def _extract(data: bytes, label: str, station: str) -> bytes:
-    """The temperatures of a file in any format we read, as rows under `_HEADER`."""
+    """The readings of a file in any format we read, as rows under `_HEADER`."""
     file = WeatherFile(data, label, Scenario.model_validate({"file": label}))
     readings = read_readings(file)
     values = readings.temperature.dropna()
@@ -221,6 +234,11 @@ def _extract(data: bytes, label: str, station: str) -> bytes:
         },
         index=values.index,
     )
+    for quantity in OPTIONAL:
+        own = readings.optional.get(quantity.name, OptionalReadings.left_out(""))
+        # The cache has no way to say that a value is of an interval.
+        kept = None if own.timing or own.is_total else own.values
+        rows[quantity.name] = None if kept is None else kept.round(4)
     text = rows.to_csv(
         sep="|", header=False, index=False, date_format="%Y-%m-%dT%H:%M:%S", lineterminator="\n"
     )

@@ -20,5 +20,7 @@ def prepare_weather(
         "synthetic": weather.synthetic,
         "notes": weather.notes,
         "left_out": weather.left_out,
+        "quantities": weather.quantities,
+        "quantities_left_out": weather.quantities_left_out,
     }
     write_parquet(output, weather.frame, about)

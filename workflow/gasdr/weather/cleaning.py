@@ -1,18 +1,17 @@
 """The one cleaning step behind every format: station, unit, flags, order, repeats and spikes."""
 
-import re
 from dataclasses import dataclass
-from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
 from gasdr.files.times.clocks import describe_clock, place_in_time
+from gasdr.weather.optional import TimeSeries, clean_optional
+from gasdr.weather.quantities import OPTIONAL, POSSIBLE_C
 from gasdr.weather.readings import Readings, WeatherFile
+from gasdr.weather.stations import pick_station
 
-# Narrow enough to leave out -99 °F and 99.9 °C, which files use for "missing".
-POSSIBLE_C = (-70, 60)
 _MISSING_CODES = (
     99,
     99.9,
@@ -30,7 +29,6 @@ _MISSING_CODES = (
 )
 _SPIKE_LASTS = pd.Timedelta(hours=1)
 _SUDDEN = pd.Timedelta(hours=2)
-_STATIONS_LISTED = 40
 _SHORTEST_DAY = pd.Timedelta(hours=23)
 HOURLY_REMEDY = "Use hourly readings: daily values hide the cold hours that set the peak"
 
@@ -44,10 +42,15 @@ class Record:
     # Times of readings that were dropped or merged, by what is reported about them.
     altered: dict[str, pd.Index]
     notes: list[str]
+    optional: dict[str, TimeSeries]  # by quantity, for those of which the file has a column
+
+    def series(self, quantity: str) -> pd.Series | None:
+        """Such as `wind_m_s`, by its own times. None if the file has no usable readings of it."""
+        return self.optional[quantity].values if quantity in self.optional else None
 
 
 def clean(file: WeatherFile, readings: Readings) -> Record:
-    rows, station = _pick_station(file, readings)
+    rows, station = pick_station(file, readings)
     values = readings.temperature[rows].dropna()
     kelvin = _to_kelvin(file, readings, values)
     time = place_readings(file, readings, values.index)
@@ -77,7 +80,13 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
         "Dropped as spikes (raise spike_k to keep them)": merged.index[spikes],
         "Repeated with different temperatures, of which the median is used": differing,
     }
-    return Record(_describe(file, readings, station), merged[~spikes], altered, readings.notes)
+    optional = {
+        quantity.name: clean_optional(quantity, written, time, readings.times.hour_ending)
+        for quantity in OPTIONAL
+        if (written := readings.optional.get(quantity.name))
+    }
+    description = _describe(file, readings, station)
+    return Record(description, merged[~spikes], altered, readings.notes, optional)
 
 
 def place_readings(file: WeatherFile, readings: Readings, rows: pd.Index) -> pd.Series:
@@ -105,46 +114,6 @@ def _refuse_daily(file: WeatherFile, times: pd.Index, stamps: pd.DataFrame) -> N
     # Two readings with times of day are the ends of a line that somebody means to draw.
     if len(times) > 2 or (stamps["time"] == stamps["time"].dt.normalize()).all():
         raise file.error("", "the table is daily: it has at most one value a day", HOURLY_REMEDY)
-
-
-def _station_key(name: str) -> str:
-    """Forgives case, punctuation, the zeros a spreadsheet drops and the K of a US call sign."""
-    key = re.sub(r"^ICAO|[\W_]", "", normalize("NFKC", name).upper()).lstrip("0")
-    return key[1:] if len(key) == 4 and key.startswith("K") else key
-
-
-def _pick_station(file: WeatherFile, readings: Readings) -> tuple[pd.Series, str]:
-    """Which rows belong to the scenario's station, and that station's name."""
-    every_row = pd.Series(True, readings.temperature.index)
-    wanted = None if file.scenario.downloads_station else file.scenario.station
-    names = readings.stations
-    if names is None or names.empty or (names.iloc[:, 0] == "").all():
-        if wanted:
-            readings.notes.append(f"The file names no station, so it was taken to be {wanted}.")
-        return every_row, ""
-    # Some tables name the station on its first row only.
-    written = names.iloc[:, 0].replace("", None).ffill().bfill()
-    ids = written.map({name: _station_key(name) for name in written.unique()})
-    known: dict[str, list[str]] = {}
-    for station, *aliases in pd.concat([ids, written, names], axis=1).drop_duplicates().to_numpy():
-        known.setdefault(station, []).extend(filter(None, aliases))
-    titles = {station: _title(aliases) for station, aliases in known.items()}
-    found = list(known)
-    if wanted:
-        key = _station_key(wanted)
-        found = [station for station in known if key in map(_station_key, known[station])]
-    if len(found) == 1:
-        return ids == found[0], titles[found[0]]
-    listed = [titles[station] for station in found or known]
-    listing = "; ".join(listed[:_STATIONS_LISTED]) + ("; …" if listed[_STATIONS_LISTED:] else "")
-    cause = f"it holds {len(found)} stations" if found else f"it holds no station {wanted!r}"
-    raise file.error("", cause, f"Set `station` to the id of one of these: {listing}")
-
-
-def _title(aliases: list[str]) -> str:
-    station = aliases[0]
-    name = next((name for name in aliases if _station_key(name) != _station_key(station)), None)
-    return f"{station} ({name})" if name else station
 
 
 def _possible(kelvin: pd.Series) -> pd.Series:

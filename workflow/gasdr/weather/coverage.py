@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.files.times.clocks import seconds_from
 from gasdr.weather.cleaning import Record
-from gasdr.weather.period import seconds_from
 from gasdr.weather.settings import Scenario
 
 _NEARLY_WHOLE = 0.95

@@ -13,7 +13,11 @@ _COLDEST_HOUR = 6
 _WARMING_HOURS = 9
 
 
-def design_temperatures_k(day: DesignDay, times: pd.DatetimeIndex) -> np.ndarray:
+def design_weather(day: DesignDay, times: pd.DatetimeIndex) -> pd.DataFrame:
+    return pd.DataFrame({"time": times, "temperature_k": _temperatures_k(day, times)})
+
+
+def _temperatures_k(day: DesignDay, times: pd.DatetimeIndex) -> np.ndarray:
     """Half a cosine up from dawn and a slower one down, less one full cosine dip for the snap."""
     elapsed = np.asarray((times - times[0]) / pd.Timedelta(hours=1))
     first_hour = times[0].hour + times[0].minute / 60 + times[0].second / 3600

@@ -16,7 +16,7 @@ from gasdr.files.header_words import (
     word_set,
     words,
 )
-from gasdr.weather.settings import TemperatureUnit, unit_named
+from gasdr.weather.settings import TemperatureUnit, temperature_unit
 
 STATION_NAMES = (
     *("station", "station_id", "stationid", "stid", "location_id", "site_id", "site"),
@@ -47,7 +47,7 @@ class Evidence(IntEnum):
 def is_any_temperature(header: str) -> bool:
     said = set(words(header))
     outdoors = bool(said & (OUTDOOR | PERHAPS_OUTDOOR | AIR))
-    in_degrees = any(map(unit_named, said))
+    in_degrees = any(map(temperature_unit, said))
     abbreviated = "t" in said and (outdoors or in_degrees or "calc" in said)
     # `Ambient (C)` is one, and `Air Flow (k cfm)` is not.
     only_a_place = outdoors and said <= PERHAPS_OUTDOOR | AIR | UNITS | NEUTRAL
@@ -115,6 +115,6 @@ def unit_of(header: str) -> TemperatureUnit | None:
         early = at > 0 and "deg" not in before and not TEMPERATURE.isdisjoint(said[at:])
         labels = len(word) == 1 and (early or not _LETTERED.isdisjoint(before))
         if not labels or (marked and marked[1].lower() == word):
-            units.add(unit_named(word))
+            units.add(temperature_unit(word))
     units.discard(None)
     return units.pop() if len(units) == 1 else None

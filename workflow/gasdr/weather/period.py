@@ -7,17 +7,13 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.files.times.clocks import show
+from gasdr.files.times.clocks import seconds_from, show
 from gasdr.weather.cleaning import Record
 from gasdr.weather.settings import Scenario
 
 _HOUR = pd.Timedelta(hours=1)
 _HALF_A_DAY = 12 * _HOUR  # a line across this or more can leave out a whole night
 _LISTED = 5
-
-
-def seconds_from(origin: pd.Timestamp, times: pd.Index) -> np.ndarray:
-    return np.asarray((times - origin) / pd.Timedelta(seconds=1))
 
 
 def coldest_start(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, Self
 
 import pandas as pd
 
@@ -75,6 +76,24 @@ class Origin:
     written_unit: str = ""  # of readings that the reader has converted
 
 
+# Whether a value holds at its time, or is of the interval that ends or starts then.
+Timing = Literal["moment", "ending", "starting"]
+
+
+@dataclass
+class OptionalReadings:
+    """A file's column for wind, sun or another optional quantity."""
+
+    values: pd.Series | None  # in SI units, by line number; None if the column cannot be used
+    origin: str  # where and how it was read, or why it was not
+    timing: Timing | None = None  # if the format defines it
+    is_total: bool = False  # the values are sums over their intervals
+
+    @classmethod
+    def left_out(cls, reason: str) -> Self:
+        return cls(None, reason)
+
+
 @dataclass
 class Readings:
     """A file's readings as written: unordered, repeated, missing and flagged ones included.
@@ -91,3 +110,4 @@ class Readings:
     stations: pd.DataFrame | None = None
     notes: list[str] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
+    optional: dict[str, OptionalReadings] = field(default_factory=dict)  # by quantity

@@ -1,6 +1,6 @@
-"""From a scenario's settings to the outdoor temperature at every state step."""
+"""From a scenario's settings to its weather at every state step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from pathlib import Path
 
@@ -10,24 +10,33 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.content import read_bytes
-from gasdr.files.times.clocks import on_clock, show
+from gasdr.files.times.clocks import on_clock, seconds_from, show
 from gasdr.weather import design_day
-from gasdr.weather.cleaning import Record, clean
+from gasdr.weather.cleaning import Record
 from gasdr.weather.coverage import shortcoming
-from gasdr.weather.formats import read_readings
 from gasdr.weather.merge import join
-from gasdr.weather.period import check_run, coldest_start, seconds_from
+from gasdr.weather.optional import over_run
+from gasdr.weather.period import check_run, coldest_start
+from gasdr.weather.quantities import OPTIONAL
 from gasdr.weather.readings import WeatherFile
+from gasdr.weather.record import read_record
 from gasdr.weather.settings import COLDEST, Scenario
 
 
 @dataclass
 class Weather:
-    frame: pd.DataFrame  # `time` and `temperature_k`: one row a state step, both ends
+    # One row a state step, both ends: `time`, `temperature_k` and the optional quantities it has.
+    frame: pd.DataFrame
     notes: list[str]
     synthetic: bool
     source: str
     left_out: str = ""  # why a winter has no rows
+    # Why each optional quantity that the source has a column for is not used.
+    quantities_left_out: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def quantities(self) -> list[str]:
+        return list(self.frame.columns.drop("time"))
 
 
 def source_label(scenario: Scenario) -> str:
@@ -36,10 +45,6 @@ def source_label(scenario: Scenario) -> str:
         return f"forecast for {place.latitude:g}, {place.longitude:g}"
     files = ", ".join(scenario.files or [])
     return scenario.file or files or scenario.url or f"station {scenario.station}"
-
-
-def read_record(file: WeatherFile) -> Record:
-    return clean(file, read_readings(file))
 
 
 def _record_of(scenario: Scenario, path: Path | None) -> Record | None:
@@ -66,12 +71,11 @@ def build_weather(
     name: str, scenario: Scenario, state_step_s: int, path: Path | None, study_file: str
 ) -> Weather:
     """`path` is the user's file or the downloaded copy, and None for a design day or `files`."""
-    if scenario.design_day:
+    if day := scenario.design_day:
         start = scenario.period[0] or design_day.NOMINAL_START
         first = _on_clock(start, scenario.zone or start.tzinfo, study_file, f"weather.{name}")
-        run = _steps(first, scenario, state_step_s)
-        kelvin = design_day.design_temperatures_k(scenario.design_day, run)
-        notes, source = list[str](), design_day.describe(scenario.design_day)
+        frame = design_day.design_weather(day, _steps(first, scenario, state_step_s))
+        weather = Weather(frame, [], True, design_day.describe(day))
     else:
         label, record = source_label(scenario), _record_of(scenario, path)
         if record is None:
@@ -80,11 +84,28 @@ def build_weather(
             return _left_out(reason, label)
         place = f"for weather.{name} of {study_file}"
         run, notes = choose_run(record, scenario, state_step_s, place)
-        known = record.temperature_k
-        kelvin = np.interp(seconds_from(run[0], run), seconds_from(run[0], known.index), known)
-        source = f"{label.rpartition('/')[2]} ({record.description})"
-    frame = pd.DataFrame({"time": run, "temperature_k": kelvin + scenario.shift_k})
-    return Weather(frame, notes, scenario.design_day is not None, source)
+        weather = _interpolate(record, scenario, run, notes)
+    weather.frame["temperature_k"] += scenario.shift_k
+    return weather
+
+
+def _interpolate(
+    record: Record, scenario: Scenario, run: pd.DatetimeIndex, notes: list[str]
+) -> Weather:
+    known = record.temperature_k
+    kelvin = np.interp(seconds_from(run[0], run), seconds_from(run[0], known.index), known)
+    frame = pd.DataFrame({"time": run, "temperature_k": kelvin})
+    description, unused = record.description, {}
+    for quantity in (each for each in OPTIONAL if each.name in record.optional):
+        series = over_run(quantity, record.optional[quantity.name], run, scenario.max_gap_hours)
+        if series.values is None:
+            unused[quantity.name] = series.origin
+            description += f"; {quantity.in_words}: not used, as {series.origin}"
+        else:
+            frame[quantity.name] = series.values.to_numpy()
+            description += f"; {quantity.in_words}: {series.origin}"
+    source = f"{source_label(scenario).rpartition('/')[2]} ({description})"
+    return Weather(frame, notes, False, source, quantities_left_out=unused)
 
 
 def choose_run(

@@ -2,16 +2,18 @@
 
 import re
 from datetime import date, datetime, timedelta, tzinfo
+from functools import lru_cache
 from glob import glob
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from gasdr.base.fields import Checksum, Settings, Share, Sweep, WebAddress
 from gasdr.base.limits import MAX_HOURS
+from gasdr.base.units import TEMPERATURE, unit_named
 from gasdr.files.times.spelling import parse_moment
-from gasdr.files.times.zones import fold, parse_zone
+from gasdr.files.times.zones import parse_zone
 
 TemperatureUnit = Literal["C", "F", "K"]
 
@@ -20,19 +22,16 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 COLDEST = "coldest"
 GHCN_ID = re.compile(r"[A-Z]{2}[A-Z0-9-]{9}")
 _AIRPORT_CODE = re.compile(r"[A-Z0-9]{3,4}")
-_UNIT_NAMES: dict[str, TemperatureUnit] = {
-    **{"c": "C", "celsius": "C", "centigrade": "C"},
-    **{"f": "F", "fahrenheit": "F", "k": "K", "kelvin": "K"},
-}
 _FILE_KEYS = ("unit", "file_timezone", "time_column", "temperature_column", "gas_day_start_hour")
 _MAX_SEARCH_YEARS = 100
 _LONGEST_WINTER_RUN_HOURS = 24 * 210
 
 
-def unit_named(text: str) -> TemperatureUnit | None:
+@lru_cache(maxsize=4096)
+def temperature_unit(text: str) -> TemperatureUnit | None:
     """The unit written as `F`, `°F`, `degF`, `degrees Fahrenheit` and the like."""
-    text = text.replace("℃", "c").replace("℉", "f")
-    return _UNIT_NAMES.get(re.sub(r"^deg(rees?)?|[°º˚\s_.]", "", fold(text)))
+    unit = unit_named(text, TEMPERATURE)
+    return None if unit is None else cast(TemperatureUnit, unit.suffix.upper())
 
 
 class Place(Settings):
@@ -82,7 +81,7 @@ class WinterYears(Settings):
 
 
 class Scenario(Settings):
-    """One source of outdoor temperature, and the stretch of it to run."""
+    """One source of weather, and the stretch of it to run."""
 
     file: str | None = Field(
         None, min_length=1, description="A weather file, recognised by its content."
@@ -169,7 +168,7 @@ class Scenario(Settings):
     def _known_unit(cls, value: Any) -> TemperatureUnit | None:
         if value is None:
             return None
-        if unit := unit_named(str(value)):
+        if unit := temperature_unit(str(value)):
             return unit
         raise ValueError(f"{value!r} is not a temperature unit. Give C, F or K")
 

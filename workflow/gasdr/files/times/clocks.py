@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
 from gasdr.files.times.options import TimeOptions
@@ -31,6 +32,10 @@ class FileTimes:
 
 def show(time: pd.Timestamp) -> str:
     return f"{time:%Y-%m-%d %H:%M %Z}".strip()
+
+
+def seconds_from(origin: pd.Timestamp, times: pd.Index) -> np.ndarray:
+    return np.asarray((times - origin) / pd.Timedelta(seconds=1))
 
 
 def place_in_time(

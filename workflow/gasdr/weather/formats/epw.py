@@ -5,16 +5,23 @@ from datetime import timedelta, timezone
 
 import pandas as pd
 
+from gasdr.base.units import METRE_PER_SECOND, WATT_PER_M2
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.stamps import from_parts
-from gasdr.weather import typical_year
-from gasdr.weather.headerless import matching_lines
+from gasdr.weather.parsing import typical_year
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.parsing.headerless import matching_lines, optional_fields
+from gasdr.weather.quantities import SUN, WIND
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 
 _LOCATION = re.compile(r'^\s*"?LOCATION"? *([,;\t])(.*)', re.IGNORECASE | re.MULTILINE)
 _PARTS = ("year", "month", "day", "hour", "minute")
 _MISSING_FROM = 99.9
 _CELSIUS = r"[+-]?\d*[.,]??\d+(?:[eE][+-]?\d+)?|[+-]?\d+\.|(?i:nan?|n/a|null)|[-?*]*"
+_FIELDS = (
+    Field(SUN, "sun", WATT_PER_M2, "ending", place="field 14"),
+    Field(WIND, "wind", METRE_PER_SECOND, place="field 22"),
+)
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -30,7 +37,10 @@ def read(file: WeatherFile) -> Readings:
     record = rf'^[ "]*{time}{gap}[^{location[1]}]*{gap}(?P<celsius>{_CELSIUS}){gap}'
     if location[1] == ",":
         record = record.replace("[.,]", "[.]")
-    fields = matching_lines(file, record, "an EPW record")
+    cell, end = f"[^{location[1]}]*", location[1]
+    record += f"(?:(?:{cell}{end}){{6}}(?P<sun>{cell}){end}(?:{cell}{end}){{7}}(?P<wind>{cell}))?"
+    cells = matching_lines(file, record, "an EPW record")
+    fields = cells[[*_PARTS, "celsius"]].copy()
     fields["celsius"] = fields["celsius"].where(fields["celsius"].str.contains(r"\d"))
     rows = fields.apply(lambda text: text.str.replace(",", ".")).astype(float)
     notes = list[str]()
@@ -39,7 +49,7 @@ def read(file: WeatherFile) -> Readings:
             f"Records without a dry-bulb temperature were skipped: {(~known).sum()}, "
             f"from line {known.idxmin()}."
         )
-    rows = rows[known]
+    rows = rows.assign(line=rows.index)[known]
     # The minute means nothing in hourly files, where it is 0 or 60. Otherwise it ends the step.
     if rows["minute"].isin((0, 60)).all() or rows["minute"].nunique() == 1:
         rows["minute"] = 60
@@ -50,7 +60,10 @@ def read(file: WeatherFile) -> Readings:
     stamps = from_parts(file.time_options, [rows[name] for name in _PARTS])
     times = FileTimes(stamps, zone, "fields 1 to 5", "from the LOCATION line")
     origin = Origin("field 7, the dry bulb")
-    return Readings("EPW", times, rows["celsius"], "C", notes=notes, origin=origin)
+    optional = optional_fields(file, cells.loc[rows["line"]].set_axis(rows.index), _FIELDS)
+    return Readings(
+        "EPW", times, rows["celsius"], "C", notes=notes, origin=origin, optional=optional
+    )
 
 
 def _zone(file: WeatherFile, location: list[str]) -> timezone:

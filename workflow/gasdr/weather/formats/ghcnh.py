@@ -5,12 +5,15 @@ from datetime import UTC
 
 import pandas as pd
 
+from gasdr.base.units import METRE_PER_SECOND
 from gasdr.files.header_words import quote_headers
 from gasdr.files.numbers import parse_numbers
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.stamps import from_parts, parse_stamps
-from gasdr.weather.cells import column, open_table, temperatures
 from gasdr.weather.formats.isd_csv import REJECTED_CODES
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.parsing.tables import column, open_table, temperatures
+from gasdr.weather.quantities import WIND
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 
 _QUALITY, _SOURCE = "temperature_quality_code", "temperature_source_code"
@@ -21,6 +24,14 @@ _SOURCES_WHERE_5_IS_REMOVED = ("220", "221", "222", "223", "347", "348")
 # A failed check is a lower-case letter, and was one of these capitals in version 1.0.
 _FAILED_CHECK = r"[a-z]|[LFDWKTSV]"
 _FAILED_CHECK_UNLESS_ISD = ("C", "U")
+_WIND_CODES = ("wind_speed_quality_code", "wind_speed_source_code")
+
+
+def _accepted_wind(cells: pd.DataFrame) -> pd.Series:
+    return cells["wind_speed"].mask(_rejected(cells, *_WIND_CODES), "")
+
+
+_FIELDS = (Field(WIND, "wind_speed", METRE_PER_SECOND, extract=_accepted_wind, needs=_WIND_CODES),)
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -34,7 +45,7 @@ def recognises(file: WeatherFile) -> bool:
 
 def read(file: WeatherFile) -> Readings:
     wanted = {"temperature", "date", _QUALITY, _SOURCE, *_PARTS, *_STATION}
-    table = open_table(file, "temperature", wanted)
+    table = open_table(file, "temperature", wanted, _FIELDS)
     values = temperatures(file, table, "temperature", table.cells["temperature"])
     rows, notes = values.index, list[str]()
     dated_by = _PARTS if set(_PARTS) <= set(table.cells) else ("date",)
@@ -44,17 +55,28 @@ def read(file: WeatherFile) -> Readings:
         )
     else:
         stamps = parse_stamps(file.time_options, column(file, table, "date")[rows], notes)
-    codes = table.cells.reindex(index=rows, columns=[_QUALITY, _SOURCE], fill_value="")
-    flagged = _rejected(codes[_QUALITY].astype("str"), codes[_SOURCE].astype("str"))
+    flagged = _rejected(table.cells.loc[rows], _QUALITY, _SOURCE)
     named = not table.cells.filter(_STATION[:2]).columns.empty
     stations = table.cells.filter(_STATION).loc[rows] if named else None
     times = FileTimes(stamps, UTC, quote_headers(table, *dated_by))
     origin = Origin(quote_headers(table, "temperature"))
-    return Readings("GHCN-hourly", times, values, "C", flagged, stations, notes, origin)
+    return Readings(
+        "GHCN-hourly",
+        times,
+        values,
+        "C",
+        flagged,
+        stations,
+        notes,
+        origin,
+        table.optional(rows, _FIELDS),
+    )
 
 
-def _rejected(quality: pd.Series, source: pd.Series) -> pd.Series:
-    """What a code means depends on the source of the reading."""
+def _rejected(cells: pd.DataFrame, *names: str) -> pd.Series:
+    """What a code means depends on the source of the reading. `names` are the columns of both."""
+    codes = cells.reindex(columns=list(names), fill_value="").astype("str")
+    quality, source = (codes[name] for name in names)
     code = quality.str.replace(r"[-.].*", "", regex=True)  # old files spell it out: 9-Missing
     source = source.str.removesuffix(".0")
     return (

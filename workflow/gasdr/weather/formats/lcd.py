@@ -4,17 +4,20 @@ from datetime import timezone
 
 import pandas as pd
 
+from gasdr.base.units import METRE_PER_SECOND, MPH
 from gasdr.files.header_words import quote_headers
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.stamps import parse_stamps
-from gasdr.weather import metar
-from gasdr.weather.cells import column, open_table, temperatures
-from gasdr.weather.cleaning import POSSIBLE_C
+from gasdr.weather.parsing import metar
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.parsing.tables import column, open_table, temperatures
+from gasdr.weather.quantities import POSSIBLE_C, WIND
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 from gasdr.weather.settings import GHCN_ID, TemperatureUnit
 
 _TEMPERATURE = "hourlydrybulbtemperature"
 _NOT_READINGS = ("SOD", "SOM", "BOGUS")
+_WIND_UNITS = {"F": MPH, "C": METRE_PER_SECOND}
 _REPORTS_CONSULTED = 500
 
 
@@ -28,7 +31,8 @@ def _temperature_name(file: WeatherFile) -> str | None:
 
 def read(file: WeatherFile) -> Readings:
     name = str(_temperature_name(file))
-    table = open_table(file, name, {name, "date", "station", "name", "report_type", "rem"})
+    wanted = {name, "date", "station", "name", "report_type", "rem"}
+    table = open_table(file, name, wanted, _wind_fields(None))
     text = table.cells[name]
     if "report_type" in table.cells:
         text = text[~table.cells["report_type"].str.upper().isin(_NOT_READINGS)]
@@ -57,7 +61,22 @@ def read(file: WeatherFile) -> Readings:
             times.offset_source = f"each station's UTC offset, {metar.REASON}"
     if len(values) and not (readings.unit or file.scenario.unit):
         readings.unit = _likely_unit(values, stations, readings)
+    readings.optional = table.optional(rows, _wind_fields(readings.unit or file.scenario.unit))
     return readings
+
+
+def _wind_fields(unit: TemperatureUnit | None) -> list[Field]:
+    """A file in °F has miles an hour, and one in °C metres a second."""
+
+    def field(name: str) -> Field:
+        return Field(
+            WIND,
+            name,
+            _WIND_UNITS.get(unit or ""),
+            extract=lambda cells: cells[name].mask(cells[name].str.endswith(("s", "S")), ""),
+        )
+
+    return [field("hourlywindspeed"), field("hourly_wind_speed")]
 
 
 def _likely_unit(

@@ -4,10 +4,15 @@ import re
 from contextlib import suppress
 from datetime import timezone
 
+from gasdr.base.units import KNOT, MPH
 from gasdr.files.times.zones import parse_zone
-from gasdr.weather import metar
 from gasdr.weather.formats import plain
+from gasdr.weather.parsing import metar
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.quantities import WIND
 from gasdr.weather.readings import Readings, WeatherFile
+
+_FIELDS = (Field(WIND, "sknt", KNOT), Field(WIND, "sped", MPH))
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -15,8 +20,8 @@ def recognises(file: WeatherFile) -> bool:
 
 
 def read(file: WeatherFile) -> Readings:
-    table = plain.open_plain(file, also="metar")
-    readings = plain.from_table(file, table)
+    table = plain.open_plain(file, _FIELDS, also="metar")
+    readings = plain.from_table(file, table, fields=_FIELDS)
     readings.format, readings.times.clock = "Iowa Mesonet", "unknown"
     comments = "\n".join(" ".join(row) for row in table.preamble)
     if named := re.search(r"time zone\s*->\s*(\S+)", comments, re.IGNORECASE):

@@ -3,17 +3,22 @@
 import re
 from datetime import UTC
 
+from gasdr.base.units import KM_PER_HOUR, METRE_PER_SECOND, MPH
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.stamps import parse_stamps
 from gasdr.weather.formats import plain
-from gasdr.weather.headerless import matching_lines
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.parsing.headerless import matching_lines, optional_fields
+from gasdr.weather.quantities import WIND
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 
 # The older bulk files have no header: a date, an hour, the temperature and ten more numbers.
 _RECORD = (
     r"^(?P<date>\d{4}-\d\d-\d\d),(?P<hour>\d\d?),(?P<celsius>(?:-?\d+(?:\.\d+)?)?)"
-    r"(?:,[-\d.]*){10}$"
+    r"(?:,[-\d.]*){5},(?P<wspd>[-\d.]*)(?:,[-\d.]*){4}$"
 )
+# Its metric, imperial and scientific units, by the unit of the temperature.
+_WIND_UNITS = {"C": KM_PER_HOUR, "F": MPH, "K": METRE_PER_SECOND}
 
 
 def _is_bare(file: WeatherFile) -> bool:
@@ -35,10 +40,16 @@ def read(file: WeatherFile) -> Readings:
         stamps = parse_stamps(file.time_options, fields["date"] + " " + fields["hour"] + ":00", [])
         values, origin = fields["celsius"].astype(float), Origin("field 3")
         times = FileTimes(stamps, UTC, "fields 1 and 2")
-        return Readings("Meteostat", times, values, "C", origin=origin)
+        optional = optional_fields(
+            file, fields, [Field(WIND, "wspd", KM_PER_HOUR, place="field 9")]
+        )
+        return Readings("Meteostat", times, values, "C", origin=origin, optional=optional)
     if _is_bulk(file):
-        return plain.read_export(file, "Meteostat", "C", UTC)
-    readings = plain.read_export(file, "Meteostat", clock="unknown")
+        return plain.read_export(
+            file, "Meteostat", "C", UTC, fields=[Field(WIND, unit=KM_PER_HOUR)]
+        )
+    wind = Field(WIND, unit=_WIND_UNITS[file.scenario.unit or "C"])
+    readings = plain.read_export(file, "Meteostat", clock="unknown", fields=[wind])
     if not (readings.unit or file.scenario.unit):
         readings.unit, readings.origin.unit = "C", "assumed since it is Meteostat's default"
         readings.notes.append(

@@ -4,6 +4,8 @@ import re
 from datetime import timedelta, timezone
 
 from gasdr.weather.formats import plain
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.quantities import SUN
 from gasdr.weather.readings import Readings, WeatherFile
 
 
@@ -16,7 +18,9 @@ def recognises(file: WeatherFile) -> bool:
 
 
 def read(file: WeatherFile) -> Readings:
-    readings = plain.read_export(file, "NASA POWER", "C", "unknown")
+    readings = plain.read_export(
+        file, "NASA POWER", "C", "unknown", fields=[Field(SUN, timing="starting")]
+    )
     if readings.times.clock == "local standard":
         readings.times.clock = "unknown"
         if place := re.search(r"longitude:?\s+(-?(?:1[0-8]\d|\d\d?)(?:\.\d+)?)\b", _titles(file)):

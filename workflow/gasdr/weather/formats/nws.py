@@ -1,16 +1,19 @@
 """A saved hourly forecast of the National Weather Service."""
 
 import json
+import re
 from datetime import datetime
 from typing import Any
 
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
+from gasdr.files.grid import Table
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.stamps import parse_stamps
+from gasdr.weather.parsing.fields import read_optional
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.settings import unit_named
+from gasdr.weather.settings import temperature_unit
 
 _REMEDY = "Save the reply of api.weather.gov/gridpoints/…/forecast/hourly"
 _STALE = pd.Timedelta(days=1)
@@ -21,7 +24,7 @@ def recognises(file: WeatherFile) -> bool:
 
 
 def read(file: WeatherFile) -> Readings:
-    starts, kelvin, scales = {}, {}, set()
+    starts, kelvin, winds, scales = {}, {}, {}, set()
     for number, period in enumerate(_periods(file), 1):
         value, unit = period.get("temperature"), period.get("temperatureUnit")
         if isinstance(value, dict):
@@ -29,8 +32,9 @@ def read(file: WeatherFile) -> Readings:
             value = value.get("value")
         if value is None:
             continue
-        scale = unit_named(str(unit))
+        scale = temperature_unit(str(unit))
         scales.add(str(scale))
+        winds[number] = _wind_text(period.get("windSpeed"))
         try:
             kelvin[number] = to_kelvin(float(value), scale or "")
             starts[number] = str(period["startTime"])
@@ -50,7 +54,23 @@ def read(file: WeatherFile) -> Readings:
     origin = Origin("'temperature'", "as each period states")
     origin.written_unit = " and ".join(sorted(scales))
     values = pd.Series(kelvin)
-    return Readings("NWS hourly forecast", times, values, "K", notes=notes, origin=origin)
+    cells = pd.DataFrame({"wind": winds}, dtype="str")
+    optional = read_optional(Table(cells, {"wind": "windSpeed"}, [], file.label, ","), cells.index)
+    return Readings("NWS hourly forecast", times, values, "K", None, None, notes, origin, optional)
+
+
+def _wind_text(speed: Any) -> str:
+    """A number and its unit, from `6 mph`, an object with a value, or the middle of a range."""
+    if isinstance(speed, dict):
+        value = speed.get("value")
+        if value is None and None not in (speed.get("minValue"), speed.get("maxValue")):
+            value = f"{speed['minValue']} to {speed['maxValue']}"
+        unit = str(speed.get("unitCode")).rpartition(":")[2]
+        speed = None if value is None else f"{value} {unit}"
+    text = "" if speed is None else str(speed).encode("ascii", "replace").decode()
+    if span := re.fullmatch(r"(\d+(?:\.\d+)?) to (\d+(?:\.\d+)?)( .*)", text):
+        return f"{(float(span[1]) + float(span[2])) / 2:g}{span[3]}"
+    return text
 
 
 def update_time(text: str | bytes) -> pd.Timestamp | None:

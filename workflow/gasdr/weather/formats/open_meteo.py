@@ -6,14 +6,21 @@ from itertools import pairwise
 
 import pandas as pd
 
+from gasdr.base.units import WATT_PER_M2
 from gasdr.files.reader import Table, normalise
 from gasdr.weather.formats import plain
 from gasdr.weather.outdoor_air import is_temperature
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.quantities import SUN
 from gasdr.weather.readings import Readings, WeatherFile
 
 _OFFSET = "utc_offset_seconds"
 _COLUMN = re.compile(r"temperature_2m( \(.*\))?")
 _BLOCK_HEADER = re.compile(r'^"?(?:location_id"?[,;\t]"?)?time"?[,;\t].*', re.MULTILINE)
+_FIELDS = (
+    Field(SUN, "shortwave_radiation_instant_w_m2", WATT_PER_M2),
+    Field(SUN, timing="ending"),
+)
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -29,7 +36,7 @@ def _titles(file: WeatherFile) -> list[list[str]]:
 
 def read(file: WeatherFile) -> Readings:
     table = plain.open_plain(_longest_block(file))
-    readings = plain.from_table(file, table)
+    readings = plain.from_table(file, table, fields=_FIELDS)
     readings.format = "Open-Meteo"
     stamps, offsets = readings.times.stamps, _offsets(file, table)
     if offsets and not file.scenario.file_timezone:

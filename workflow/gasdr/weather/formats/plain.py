@@ -1,7 +1,7 @@
 """Any table with a time and a temperature."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
@@ -10,20 +10,22 @@ from gasdr.base.units import to_kelvin
 from gasdr.files.footers import is_value
 from gasdr.files.grid import names_of
 from gasdr.files.header_words import quote_headers, words
-from gasdr.files.reader import NoHeader, Table, normalise, read_table
+from gasdr.files.reader import NoHeader, Table, normalise
 from gasdr.files.times.clocks import Clock
 from gasdr.files.times.columns import find_time_columns
 from gasdr.files.times.headers import DATE_PARTS, DAY_OF_YEAR, ZONE_NAMES, is_period, is_time
 from gasdr.files.times.table import has_time, read_times
-from gasdr.weather import outdoor_air, typical_year
-from gasdr.weather.cells import check_single, temperatures
-from gasdr.weather.cleaning import HOURLY_REMEDY, POSSIBLE_C
+from gasdr.weather import outdoor_air
+from gasdr.weather.cleaning import HOURLY_REMEDY
 from gasdr.weather.outdoor_air import Evidence
-from gasdr.weather.preamble import Preamble
+from gasdr.weather.parsing import typical_year
+from gasdr.weather.parsing.fields import Field, columns_of, names_optional
+from gasdr.weather.parsing.preamble import Preamble
+from gasdr.weather.parsing.tables import WeatherTable, read_weather_table, temperatures
+from gasdr.weather.quantities import POSSIBLE_C
 from gasdr.weather.readings import Origin, Readings, WeatherFile
-from gasdr.weather.settings import TemperatureUnit, unit_named
+from gasdr.weather.settings import TemperatureUnit, temperature_unit
 
-_UNIT_SUFFIX = r"(?i)\s*(?:[°º˚]|deg(?:rees?)?)?\s*[CFK℃℉]$|°$"
 _TENTHS = re.compile(r"(?i)tenths|\b0[.,]1 ?(?:°|deg|[cf]\b)|[x×*] ?10\b")
 _DAILY = re.compile(r"(t|te?mp\w*?)_?(min|max|avg)|(min|max|high|low)\w*?_?temp|daily")
 _COLDER_THAN_ROOMS_C = 10
@@ -49,14 +51,17 @@ def read_export(
     unit: TemperatureUnit | None = None,
     clock: Clock = "local",
     day_first: bool | None = None,
+    fields: Sequence[Field] = (),
 ) -> Readings:
     """A service's table, with what its format defines for the things that it does not state."""
-    readings = from_table(file, open_plain(file), unit, clock, day_first)
+    readings = from_table(file, open_plain(file, fields), unit, clock, day_first, fields)
     readings.format = name
     return readings
 
 
-def open_plain(file: WeatherFile, also: str | None = None) -> Table:
+def open_plain(
+    file: WeatherFile, fields: Sequence[Field] = (), also: str | None = None
+) -> WeatherTable:
     time_name = normalise(file.scenario.time_column or "")
     temperature_name = normalise(file.scenario.temperature_column or "")
     extras = {*outdoor_air.STATION_NAMES, *outdoor_air.UNIT_NAMES, *ZONE_NAMES, also}
@@ -83,12 +88,13 @@ def open_plain(file: WeatherFile, also: str | None = None) -> Table:
     def keep(name: str) -> bool:
         return not name or name in extras or is_timely(name) or is_temperature(name)
 
+    def is_optional(name: str) -> bool:
+        return name in columns_of(fields) or names_optional(typed.get(name, name))
+
     try:
-        table = read_table(file.data, file.label, _past_titles(file, is_header), keep)
+        return read_weather_table(file, lambda: _past_titles(file, is_header), keep, is_optional)
     except NoHeader as error:
         raise _no_header(file, max(error.first_rows, key=len, default=[])) from None
-    check_single(file, table)
-    return table
 
 
 def _past_titles(
@@ -130,10 +136,11 @@ def _no_header(file: WeatherFile, widest: list[str]) -> InputError:
 
 def from_table(
     file: WeatherFile,
-    table: Table,
+    table: WeatherTable,
     unit: TemperatureUnit | None = None,
     clock: Clock = "local",
     day_first: bool | None = None,
+    fields: Sequence[Field] = (),
 ) -> Readings:
     """`unit`, `clock` and `day_first` hold where the table states none."""
     name, notes, titles = _temperature_column(file, table), list[str](), Preamble(table)
@@ -143,9 +150,9 @@ def from_table(
     numeric = text.str.contains(r"\d")
     if len(skipped := cells.index[numeric & ~dated]):
         notes.append(f"Rows without a time were skipped: {len(skipped)}, from line {skipped[0]}.")
-    bare = text.mask(numeric, text.str.replace(_UNIT_SUFFIX, "", regex=True))
-    values = temperatures(file, table, name, bare[dated])
     origin = Origin(quote_headers(table, name))
+    unit = _read_unit(file, table, name, titles, origin) or unit
+    values = temperatures(file, table, name, text[dated], unit)
     coded = values.isin(titles.missing_codes())
     if _in_tenths(table.headers[name], text[~dated.cummax()], titles, values):
         values, origin.temperature = values / 10, f"{origin.temperature}, in tenths"
@@ -168,7 +175,7 @@ def from_table(
     readings = Readings(
         "table", times, values, unit, None, stations.loc[values.index], notes, origin
     )
-    _read_unit(file, table, name, titles, readings)
+    readings.optional = table.optional(values.index, fields)
     typical_year.join_months(file, readings)
     return readings
 
@@ -223,20 +230,21 @@ def _check_outdoors(file: WeatherFile, table: Table, name: str, readings: Readin
 
 
 def _read_unit(
-    file: WeatherFile, table: Table, name: str, titles: Preamble, readings: Readings
-) -> None:
+    file: WeatherFile, table: Table, name: str, titles: Preamble, origin: Origin
+) -> TemperatureUnit | None:
     """From the column's name, its cells, a row of units or a column of them; else the titles."""
     cells = table.cells.drop(list(table.footer), errors="ignore")
     suffixes = cells[name].str.replace(r"^[^a-zA-Z℃℉]*|[\])]$", "", regex=True)
     beside = table.cells.filter(outdoor_air.UNIT_NAMES).loc[cells.index]
     written = set(suffixes.unique()).union(*beside.to_numpy().T)
     named = outdoor_air.unit_of(table.headers[name])
-    units = {unit for unit in (named, *map(unit_named, written)) if unit}
+    units = {unit for unit in (named, *map(temperature_unit, written)) if unit}
     if len(units) > 1:
         cause = f"its temperatures are marked both {' and '.join(sorted(units))}"
         raise file.error(f"column {table.headers[name]!r}", cause, "Convert them to one unit")
     if units:
-        readings.unit = units.pop()
-        readings.origin.unit = "from the header" if named else "from the cells"
-    elif stated := titles.unit(table.headers[name]):
-        readings.unit, readings.origin.unit = stated, "from the title rows or the legend"
+        origin.unit = "from the header" if named else "from the cells"
+        return units.pop()
+    if stated := titles.unit(table.headers[name]):
+        origin.unit = "from the title rows or the legend"
+    return stated

@@ -2,8 +2,13 @@
 
 from datetime import UTC
 
+from gasdr.base.units import METRE_PER_SECOND, WATT_PER_M2
 from gasdr.weather.formats import plain
+from gasdr.weather.parsing.fields import Field
+from gasdr.weather.quantities import SUN, WIND
 from gasdr.weather.readings import Readings, WeatherFile
+
+_FIELDS = (Field(WIND, unit=METRE_PER_SECOND), Field(SUN, unit=WATT_PER_M2))
 
 
 def recognises(file: WeatherFile) -> bool:
@@ -12,4 +17,4 @@ def recognises(file: WeatherFile) -> bool:
 
 
 def read(file: WeatherFile) -> Readings:
-    return plain.read_export(file, "PVGIS", "C", UTC)
+    return plain.read_export(file, "PVGIS", "C", UTC, fields=_FIELDS)

@@ -20,7 +20,7 @@ from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, without_quotes
 from gasdr.houses.logs.reading.series import MAX_WEATHER_GAP_S, Log, read_log
 from gasdr.houses.settings import Download, HouseSource
 from gasdr.weather.readings import WeatherFile
-from gasdr.weather.scenario import read_record
+from gasdr.weather.record import read_record
 from gasdr.weather.settings import Scenario
 
 

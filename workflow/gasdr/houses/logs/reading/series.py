@@ -27,7 +27,7 @@ from gasdr.houses.logs.reading.plausibility import (
     check_run_time_varies,
     false_cycles,
 )
-from gasdr.weather.cleaning import POSSIBLE_C
+from gasdr.weather.quantities import POSSIBLE_C
 
 LOW_FIRE = 0.65  # of a two-stage furnace's rating
 MAX_WEATHER_GAP_S = 6 * SECONDS_PER_HOUR

@@ -1,10 +1,23 @@
 """Formats that have one record a line and no column names."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from gasdr.weather.readings import WeatherFile
+from gasdr.files.grid import Table
+from gasdr.weather.parsing.fields import Field, columns_of, read_optional
+from gasdr.weather.readings import OptionalReadings, WeatherFile
+
+
+def optional_fields(
+    file: WeatherFile, cells: pd.DataFrame, fields: Sequence[Field]
+) -> dict[str, OptionalReadings]:
+    """`cells` are some of `matching_lines`, whose groups the `fields` name."""
+    cells = cells[sorted(columns_of(fields))].apply(lambda text: text.str.strip(' "'))
+    table = Table(cells, {name: name for name in cells}, [], file.label, delimiter=",")
+    return read_optional(table, cells.index, fields)
 
 
 def matching_lines(file: WeatherFile, pattern: str, what: str) -> pd.DataFrame:

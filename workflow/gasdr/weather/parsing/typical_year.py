@@ -54,6 +54,9 @@ def join_months(file: WeatherFile, readings: Readings) -> None:
         days + rows["elapsed"], copied(readings.times.stamps["offset"])
     )
     readings.temperature = copied(readings.temperature)
+    for optional in readings.optional.values():
+        if optional.values is not None:
+            optional.values = copied(optional.values)
     if readings.stations is not None:
         readings.stations = copied(readings.stations)
 

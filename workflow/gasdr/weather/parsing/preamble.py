@@ -6,7 +6,7 @@ from gasdr.files.grid import Table
 from gasdr.files.preamble import statements
 from gasdr.files.times.zones import fold
 from gasdr.weather.outdoor_air import is_temperature
-from gasdr.weather.settings import TemperatureUnit, unit_named
+from gasdr.weather.settings import TemperatureUnit, temperature_unit
 
 _UNIT = re.compile(
     r"(?:[°º˚]|\bdeg(?:rees?)?[ ._]*)\s*([cfk])\b|\b(celsius|centigrade|fahrenheit|kelvin)\b"
@@ -45,7 +45,7 @@ class Preamble:
 
     def unit(self, header: str) -> TemperatureUnit | None:
         written = _UNIT.findall("\n".join(self._on_the_unit(header)))
-        if found := {unit_named("".join(match)) for match in written}:
+        if found := {temperature_unit("".join(match)) for match in written}:
             return found.pop() if len(found) == 1 else None
         systems = re.findall(rf"^units?\W+({'|'.join(_SYSTEMS)})\b", "\n".join(self.lines), re.M)
         return _SYSTEMS[systems[0]] if systems else None
