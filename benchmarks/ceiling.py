@@ -11,14 +11,15 @@ from typing import Any, TypeVar
 
 import pyarrow as pa
 import yaml
+from common import proposal_of
 
 from gasdr.control.case import Case
 from gasdr.control.prepared import timeline_of
 from gasdr.houses.sources import build_houses
 from gasdr.physics.fleet import flow_of
-from gasdr.physics.simulator import simulate
+from gasdr.results.cap_search import evidence_of, judge_of
 from gasdr.results.ceiling import ceiling_of
-from gasdr.results.metrics.outcome import hourly_peak
+from gasdr.results.verdict import hourly_peak
 from gasdr.solvers.problems import CAP_ROUNDING
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
@@ -52,7 +53,7 @@ def timed(work: Callable[..., Result], *arguments: Any) -> tuple[Result, str]:
 
 
 def cut_pct(case: Case, peak: float) -> float:
-    return 100 * (1 - peak / hourly_peak(case.baseline_flow, case.run.control_step_s))
+    return 100 * (1 - peak / hourly_peak(case.baseline_flow, case.conditions.control_step_s))
 
 
 def compare(rivals: list[Case]) -> None:
@@ -60,14 +61,14 @@ def compare(rivals: list[Case]) -> None:
     possible = cut_pct(rivals[0], bound)
     print(f"ceiling | {possible:.1f} % | | | {took}")
     for case in rivals:
-        proposal, took = timed(case.propose)
-        assert case.within_limits(simulate(case.fleet, case.start, case.timeline, proposal.on)[0])
+        proposal, took = timed(proposal_of, case)
+        judge = judge_of(case, case.conditions.criteria)
+        assert not judge.violations(evidence_of(case, proposal), ["comfort", "safety", "cap"])
         flow = flow_of(case.fleet, case.timeline, proposal.on)
-        cut = cut_pct(case, hourly_peak(flow, case.run.control_step_s))
+        cut = cut_pct(case, hourly_peak(flow, case.conditions.control_step_s))
         gas = 100 * (flow.sum() / case.baseline_flow.sum() - 1)
-        print(
-            f"{case.run.name} | {cut:.1f} % | {100 * cut / possible:.1f} % | {gas:+.1f} % | {took}"
-        )
+        print(f"{case.conditions.name} | {cut:.1f} % | {100 * cut / possible:.1f} %", end="")
+        print(f" | {gas:+.1f} % | {took}")
 
 
 def at_scale(rivals: list[Case], threads: int) -> None:
@@ -75,10 +76,15 @@ def at_scale(rivals: list[Case], threads: int) -> None:
     bound, took = timed(ceiling_of, rivals[0])
     print(f"{rivals[0].fleet.size:,} homes: ceiling {cut_pct(rivals[0], bound):.1f} %, {took}")
     for case in rivals[1:]:
-        proposal, took = timed(case.with_settings(peak_fraction=0.7).propose)
+        proposal, took = timed(
+            case.conditions.controller.at_cap(0.7 * case.baseline_flow.max()).propose, case
+        )
         flow = flow_of(case.fleet, case.timeline, proposal.on)
         assert (flow <= proposal.cap * (1 + 2 * CAP_ROUNDING)).all()
-        print(f"{case.run.controller.name()} keeps a cap of 0.7 at every step: {took}", flush=True)
+        print(
+            f"{case.conditions.controller.name()} keeps a cap of 0.7 at every step: {took}",
+            flush=True,
+        )
 
 
 def main() -> None:
@@ -89,7 +95,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     options = parser.parse_args()
     for case in cases(4, options.seed, frontier={"max_shortfall_k": 3}):  # compiles the kernels
-        ceiling_of(case), case.propose()
+        ceiling_of(case), proposal_of(case)
     print("500 homes | hourly peak cut | share of the ceiling's | gas | time")
     for shortfall in options.shortfall:
         compare(cases(500, options.seed, frontier={"max_shortfall_k": shortfall}))

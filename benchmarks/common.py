@@ -8,12 +8,14 @@ import numpy as np
 import pyarrow as pa
 
 from gasdr.control.case import Case
-from gasdr.control.controller import Proposal
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.prepared import timeline_of
+from gasdr.control.proposal import Proposal
+from gasdr.control.run import Run
 from gasdr.downloads.fetch import fetch
 from gasdr.downloads.settings import Services
 from gasdr.houses.sources import build_houses
+from gasdr.results.cap_search import propose
 from gasdr.study.load import load_study
 from gasdr.study.sweeps import expand_runs
 from gasdr.weather.scenario import build_weather
@@ -37,9 +39,15 @@ def paper_cases(controller: str) -> list[Case]:
     ]
 
 
+def proposal_of(case: Case) -> Proposal:
+    """For a case whose conditions are a whole run, as those of the benchmarks are."""
+    assert isinstance(case.conditions, Run)
+    return propose(case.conditions, case)
+
+
 def window_at(case: Case, proposal: Proposal, number: int) -> Any:
     """The problem that one of a run's windows posed."""
-    controller = case.run.controller
+    controller = case.conditions.controller
     assert isinstance(controller, Optimiser)
     return controller.window_at(case, proposal.on, number)
 

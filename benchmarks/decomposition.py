@@ -8,7 +8,7 @@ import argparse
 from dataclasses import replace
 
 import numpy as np
-from common import paper_cases, window_at
+from common import paper_cases, proposal_of, window_at
 
 from gasdr.jobs.precompile import compile_kernels
 from gasdr.solvers.decomposition import search as decomposition
@@ -43,12 +43,12 @@ def main() -> None:
         " | target 0.1 %: time ratio, rise of the bound, fall of the objective, gap"
     )
     for case in paper_cases("centralized"):
-        settings = case.run.controller.model_dump()
+        settings = case.conditions.controller.model_dump()
         hours = settings["look_ahead_hours"]
         wanted = (settings["peak_fraction"], settings["objective"]) == (0.85, "mean")
         if not wanted or hours not in options.hours:
             continue
-        proposal = case.propose()
+        proposal = proposal_of(case)
         solutions = [each.solution for each in proposal.windows]
         for number in np.argsort([-gap_pct(each) for each in solutions])[: options.windows]:
             problem, ours = window_at(case, proposal, number), solutions[number]

@@ -8,7 +8,7 @@ from time import process_time
 
 import numpy as np
 import pyomo.environ as pyo
-from common import geometric_mean, paper_cases, window_at
+from common import geometric_mean, paper_cases, proposal_of, window_at
 
 from gasdr.jobs.precompile import compile_kernels
 from gasdr.solvers.exact import passes
@@ -66,12 +66,12 @@ def main() -> None:
     compile_kernels("decentralized")
     cases = paper_cases("decentralized")
     began = process_time()
-    solved = [(case, case.propose()) for case in cases]
+    solved = [(case, proposal_of(case)) for case in cases]
     count = sum(each.solution.status.size for _, proposal in solved for each in proposal.windows)
     print(f"{count:,} windows in {process_time() - began:.2f} CPU seconds")
 
     for hours in (1, 3):
-        pool = [pair for pair in solved if pair[0].run.controller.look_ahead_hours == hours]
+        pool = [pair for pair in solved if pair[0].conditions.controller.look_ahead_hours == hours]
         rows = []
         for index in random.integers(len(pool), size=options.windows):
             case, proposal = pool[index]

@@ -137,7 +137,9 @@ def flows(houses: pd.DataFrame, study: Study, mean_c: float) -> list[np.ndarray]
     weather = build_weather("day", event.weather["day"], event.state_step_s, None, STUDY).frame
     for run in expand_runs(event, STUDY).values():
         case = Case.of(run, houses, *timeline_of(run, pa.Table.from_pandas(weather)))
-        found.append(flow_of(case.fleet, case.timeline, case.propose().on).reshape(54, -1))
+        found.append(
+            flow_of(case.fleet, case.timeline, run.controller.propose(case).on).reshape(54, -1)
+        )
     return [flow.sum(axis=1) * event.control_step_s for flow in found]
 
 

@@ -13,7 +13,7 @@ from gasdr.control.prepared import read_case
 from gasdr.jobs.ceilings import ceiling_runs
 from gasdr.results.best_runs import best_runs, read_ceilings
 from gasdr.results.ceiling import ceiling_of, write_ceiling
-from gasdr.results.metrics.outcome import hourly_peak
+from gasdr.results.verdict import hourly_peak
 from gasdr.solvers.problems import Window
 from gasdr.solvers.relaxed import peak_bound
 from gasdr.solvers.relaxed.peak_bound import lowest_peak

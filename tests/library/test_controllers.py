@@ -253,9 +253,9 @@ def test_batches_do_not_change_any_result(tmp_path):
 
 
 def errors(level, seed, first, hours):
-    foresight = ForecastSettings(forecast_error=level, forecast_seed=seed)
+    settings = ForecastSettings(forecast_error=level, forecast_seed=seed)
     steps = {"state_step_s": 1800, "control_step_s": 3600}
-    run = Run(weather="w", controller=Baseline(), foresight=foresight, **steps)
+    run = Run(weather="w", controller=Baseline(), forecast=settings, **steps)
     return forecast(Case(run, None, None, FREEZING), first, first + hours).outdoor
 
 

@@ -18,6 +18,7 @@ TOWN = {
     "control_step_s": 600,
     "deadband_k": 1,
     "warm_up_hours": 12,
+    "report": {"safety_temperature_f": 40},  # so that only comfort limits the caps
 }
 
 
@@ -50,8 +51,9 @@ def test_it_cuts_deeper_than_the_rule_on_less_gas_and_homes_recover(found):
 
 
 def test_heat_is_stored_just_before_the_cold_and_not_all_the_time(found):
-    case = case_of(found, found.summary["run"].iloc[-1]).with_settings(peak_fraction=0.6)
-    by_hour = rises(case, case.propose().on).mean(axis=0).reshape(54, -1).mean(axis=1)
+    case = case_of(found, found.summary["run"].iloc[-1])
+    on = case.conditions.controller.at_cap(0.6 * case.baseline_flow.max()).propose(case).on
+    by_hour = rises(case, on).mean(axis=0).reshape(54, -1).mean(axis=1)
     assert by_hour[:6].max() < 0.3 and by_hour[16:26].max() > 0.5 and by_hour[26:40].min() < -1
 
 
@@ -67,7 +69,7 @@ def test_a_cap_may_vary_and_be_infinite(found):
     case = case_of(found, found.summary["run"].iloc[-1])
     allowance, event = Allowance(case, np.inf), slice(180, 198)
     allowance.cap[event] = 0.5 * case.baseline_flow[event].mean()
-    on = case.run.controller.within(case, allowance).on
+    on = case.conditions.controller.within(case, allowance).on
     assert (flow_of(case.fleet, case.timeline, on) <= allowance.cap * (1 + 1e-11)).all()
     rise = rises(case, on)
     assert rise.min() >= -3 and rise[:, 179].mean() > 0.7 and abs(rise[:, :100].mean()) < 0.15

@@ -6,10 +6,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from gasdr.control import frontier
-from gasdr.control.controller import Proposal
 from gasdr.control.controllers.coldest_first import ColdestFirst
 from gasdr.control.gas_day import GasDay
+from gasdr.control.proposal import Proposal
+from gasdr.results.cap_search import PARTS
 from gasdr.results.cautions import run_warnings
 from solved import schedule_of, solve_study
 
@@ -21,6 +21,7 @@ TOWN = {
     "control_step_s": 600,
     "deadband_k": 1,
     "warm_up_hours": 12,
+    "report": {"safety_temperature_f": 40},  # so that only comfort limits the caps
 }
 
 
@@ -100,13 +101,13 @@ def test_limits_that_no_cap_keeps_are_said_to_be_so(found):
 def test_the_search_does_not_take_safety_to_be_monotone(tmp_path, monkeypatch, safe_parts, deepest):
     def within(self, case, allowance):
         allowance.highest = np.inf
-        safe = round(self.peak_fraction * frontier.PARTS) in safe_parts
+        safe = round(self.reference_peak_kg_s / case.baseline_flow.max() * PARTS) in safe_parts
         return Proposal(case.thermostat_schedule() & safe)
 
     monkeypatch.setattr(ColdestFirst, "within", within)
     limits = {"max_shortfall_k": 5, "max_rise_k": 5}
     results = solve_study(tmp_path, **TOWN, coldest_first={}, frontier=limits)
-    assert results.summary["peak_fraction"][1] == deepest / frontier.PARTS
+    assert results.summary["peak_fraction"][1] == deepest / PARTS
 
 
 def test_type_2_has_a_frontier_too(tmp_path):
@@ -162,12 +163,14 @@ def test_the_peak_gas_day_runs_from_nine_central_time(tmp_path):
     assert results.summary["peak_gas_day_kg"][0] == pytest.approx(days.max())
 
 
-def test_only_whole_gas_days_count_and_one_may_have_23_hours():
+def test_a_gas_day_may_have_23_hours_and_one_that_is_cut_short_is_a_share():
     zone = ZoneInfo("America/Chicago")
     first = datetime(2024, 3, 8, 15, tzinfo=ZoneInfo("UTC"))
     times = [(first + timedelta(hours=hour)).astimezone(zone) for hour in range(47)]
-    assert GasDay().whole_days(times, 3600) == [range(24), range(24, 47)]
-    assert GasDay().whole_days(times[1:-1], 3600) == []
+    assert GasDay().days_in_run(times, 3600, np.ones(47)) == [(range(24), 1), (range(24, 47), 1)]
+    first, second = GasDay().days_in_run(times[6:-1], 3600, np.ones(40))
+    assert first == (range(18), pytest.approx(18 / 24))
+    assert second == (range(18, 40), pytest.approx(22 / 24))
 
 
 def test_a_cap_that_overrides_pass_is_not_a_safe_one(tmp_path):

@@ -26,7 +26,7 @@ def test_the_cap_holds_and_the_gap_is_small(tmp_path, reference, objective, hour
     assert run.peak_kg_s <= 0.85 * 0.008340 * (1 + 1e-12)
     assert run.gap_mean_pct <= mean_gap_pct
     assert run.gap_max_pct <= 5
-    # An LP relaxation with perfect foresight allows no less.
+    # An LP relaxation with perfect settings allows no less.
     assert run.deviation_max_f >= 14.69
     assert run.deviation_mean_f >= 6.59
     if objective == "fair":

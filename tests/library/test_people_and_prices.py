@@ -204,8 +204,8 @@ def test_the_margin_is_the_quantile_of_what_the_error_does_to_each_house(seeds):
     real, off = case.timeline.part(0, 90), np.zeros((28, 90), bool)
     colder = []
     for seed in range(1500):
-        foresight = case.run.foresight.model_copy(update={"forecast_seed": seed})
-        case.run = case.run.model_copy(update={"foresight": foresight})
+        settings = case.conditions.forecast.model_copy(update={"forecast_seed": seed})
+        case.conditions = case.conditions.model_copy(update={"forecast": settings})
         colder.append(trace(case.fleet, case.start, forecast(case, 0, 90), off).air[:, 29::30, 0])
     colder -= trace(case.fleet, case.start, real, off).air[:, 29::30, 0]
     assert safety_margin(case, 90)[:, 29::30, 0] == pytest.approx(

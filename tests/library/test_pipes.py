@@ -149,7 +149,7 @@ def test_on_small_trees_brute_force_lies_between_bound_and_what_is_carried_out(
     )
     run = results.summary["run"][1]
     case = read_case(results.runs[run], folder / "houses.parquet", results.weather["cold"])
-    window = case.run.controller.window_at(case, schedule_of(results, run), 0).window
+    window = case.conditions.controller.window_at(case, schedule_of(results, run), 0).window
     patterns = all_schedules(4)
     loads = case.network.loads(patterns * case.fleet.burn_rate)
     allowed = patterns[Hydraulics(case.network).solve(loads).gauge_pa.min(axis=1) >= 2500]

@@ -64,7 +64,9 @@ def test_only_runs_whose_settings_code_or_inputs_changed_are_solved(alone, pool)
     assert pool(runs, "another pool")[1] == {runs[0].name}
     assert not pool(runs[:3])[1]
 
-    same_name = runs[-1].with_settings(reference_peak_kg_s=1e-4)
+    same_name = runs[-1].but(
+        controller=runs[-1].controller.model_copy(update={"reference_peak_kg_s": 1e-4})
+    )
     assert pool([*runs[:-1], same_name])[1] == {same_name.name}
     assert pool(runs[:2], code=lambda run: "edited" * (run is runs[1]))[1] == {runs[1].name}
 

@@ -80,7 +80,7 @@ def solve_house(study: StudyOrKeys, house: int = 0) -> pd.DataFrame:
             if not (run.controller.couples_houses or run.controller.earlier_runs()):
                 weather = weather_file(folder, run.weather)
                 case = read_case(run, folder / "houses.parquet", weather).take([house])
-                traces.append(trace_table(case, case.propose().on).to_pandas())
+                traces.append(trace_table(run, case, run.controller.propose(case).on).to_pandas())
     return pd.concat(traces, ignore_index=True)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.case import Case
+from gasdr.control.pacing import Pacing
 from gasdr.control.pressure import PressureGuard, Tangent
-from gasdr.control.supply import Pacing
 from gasdr.physics.fleet import flow_of
 from gasdr.solvers.priority import by_need, light_in_turn
 from gasdr.solvers.problems import CAP_ROUNDING
@@ -15,11 +15,20 @@ class Allowance:
     """A cap, the run's supply contract and, if asked, the network's minimum pressure.
 
     `cap` is in kg/s for each step: as it was applied so far, and as it stands for the rest. It is
-    `highest` throughout, unless a gas day's pacing lowers it.
+    `highest` throughout, unless a gas day's pacing lowers it. A home that is about to pass
+    `release_at_shortfall_k` is exempt from all three.
     """
 
-    def __init__(self, case: Case, cap_kg_s: float, keep_pressure: bool = False) -> None:
-        self._case, contract = case, case.run.contract
+    def __init__(
+        self,
+        case: Case,
+        cap_kg_s: float,
+        keep_pressure: bool = False,
+        release_at_shortfall_k: float | None = None,
+    ) -> None:
+        self._case, self.release_at_shortfall_k = case, release_at_shortfall_k
+        contract = case.conditions.contract
+        contract = contract and contract.for_simulated_homes(case.scale)
         if contract and contract.hourly_kg:  # held at every step, it holds over any hour
             cap_kg_s = min(cap_kg_s, contract.hourly_kg / SECONDS_PER_HOUR)
         self.highest, self.cap = cap_kg_s, np.full(case.steps, cap_kg_s)
@@ -46,16 +55,16 @@ class Allowance:
             self.cap[first:end] = np.minimum(self._pacing.caps(first, end), self.highest)
         return self.cap[first:end]
 
-    def note(self, on: np.ndarray, first: int, end: int) -> np.ndarray:
+    def record(self, on: np.ndarray, first: int, end: int) -> np.ndarray:
         """Count these steps as burnt, and return their flow."""
         flow = flow_of(self._case.fleet, self._case.timeline.part(first, end), on[:, first:end])
         if self._pacing:
-            self._pacing.note(first, flow)
+            self._pacing.record(first, flow)
         return flow
 
     def holds(self, on: np.ndarray, first: int, end: int) -> bool:
         """Whether these steps of a plan can be carried out as they are. They count as burnt."""
-        if (self.note(on, first, end) > self.cap[first:end] * (1 + 2 * CAP_ROUNDING)).any():
+        if (self.record(on, first, end) > self.cap[first:end] * (1 + 2 * CAP_ROUNDING)).any():
             return False
         guard = self._pressure
         return not guard or all(guard.holds(t, on[:, t]) for t in range(first, end))
@@ -72,5 +81,5 @@ class Allowance:
             lit = lit.copy()
             light_in_turn(by_need(asking, need), rate[None], np.array([room]), lit)
         if self._pacing:
-            self._pacing.note(t, np.array([self._other_gas[t] + rate[lit].sum()]))
+            self._pacing.record(t, np.array([self._other_gas[t] + rate[lit].sum()]))
         return lit

@@ -1,7 +1,7 @@
 """Controllers that keep all houses together under a cap."""
 
 import math
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field
@@ -9,9 +9,8 @@ from pydantic import Field
 from gasdr.base.fields import Positive
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
-from gasdr.control.controller import Controller, Proposal
-from gasdr.control.frontier import deepest_cap
-from gasdr.control.pressure_cap import highest_cap
+from gasdr.control.controller import Controller
+from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Swept
 
 
@@ -42,28 +41,38 @@ class Capped(Controller):
         description="In its place: find the highest cap on the total that keeps the pressure. With "
         "both keys, each gives its own runs.",
     )
+    release_at_shortfall_k: Annotated[
+        Annotated[float, Field(gt=0, le=50)] | None,
+        Swept("release{}K", "released at {:g} °{unit} short"),
+    ] = Field(
+        None,
+        description="A home that is about to fall this far short gets gas whatever the cap.",
+    )
     reference_peak_kg_s: Positive | None = Field(
         None, description="D. By default, the baseline's peak over one control step."
     )
 
     def within(self, case: Case, allowance: Allowance) -> Proposal:
+        """Schedules under the allowance. This is all that a capped controller has to write."""
         raise NotImplementedError
 
     @property
     def needs_network(self) -> bool:
         return bool(self.keep_pressure or self.cap_for_pressure)
 
+    def reference_peak(self, case: Case) -> float:
+        """What `peak_fraction` is a fraction of, in kg/s."""
+        return self.reference_peak_kg_s or float(case.baseline_flow.max())
+
+    def at_cap(self, cap_kg_s: float) -> Self:
+        """The same controller under exactly this cap, whatever the baseline's peak."""
+        return self.model_copy(update={"peak_fraction": 1.0, "reference_peak_kg_s": cap_kg_s})
+
     def allowance(self, case: Case) -> Allowance:
-        cap = math.inf
-        if self.peak_fraction is not None:
-            cap = self.peak_fraction * (self.reference_peak_kg_s or float(case.baseline_flow.max()))
-        return Allowance(case, cap, bool(self.keep_pressure))
+        cap = self.peak_fraction * self.reference_peak(case) if self.peak_fraction else math.inf
+        return Allowance(case, cap, bool(self.keep_pressure), self.release_at_shortfall_k)
 
     def propose(self, case: Case) -> Proposal:
-        if self.peak_fraction is None and case.run.comfort_limits:
-            return deepest_cap(case)
-        if self.peak_fraction is None and self.cap_for_pressure:
-            return highest_cap(case)
         allowance = self.allowance(case)
         proposal = self.within(case, allowance)
         proposal.cap = np.full(case.steps, allowance.highest)

@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from gasdr.base.fields import NonNegative, Seed, Settings, Share
+from gasdr.base.units import steps_in
+from gasdr.control.supply import Contract
 from gasdr.control.swept import Choices, Degrees, Hours, HoursOrZero, Swept
 
 NEVER = "never"
@@ -141,7 +143,41 @@ class ComfortLimits(Choices):
         2, description="How far it may rise above it."
     )
 
-    def hold(self, shortfall_k: Any, rise_k: Any, taking_part: Any) -> bool:
-        """Given each house's largest shortfall and rise. A nanokelvin more is rounding."""
-        beyond = (shortfall_k > self.max_shortfall_k + 1e-9) | (rise_k > self.max_rise_k + 1e-9)
-        return not (beyond & taking_part).any()
+
+class CommonCap(Choices):
+    """Marks a run whose cap, in kg/s, is the same in all its setting's winters and draws."""
+
+    common_cap: Annotated[bool, Swept("common-cap", "one cap for all", False, column="boolean")] = (
+        True
+    )
+
+
+class Criteria(Settings):
+    """What a run is judged by. A limit that is None does not apply."""
+
+    max_shortfall_k: float | None
+    max_rise_k: float | None
+    safety_k: float
+    contract: Contract | None
+    has_network: bool
+
+
+class Conditions(Settings):
+    """All of a run but its controller. A group of settings that does not apply to it is None."""
+
+    weather: str
+    state_step_s: int
+    control_step_s: int
+    other_gas_shape: list[float] | None = None
+    contract: Contract | None = None  # only where the controller keeps it
+    criteria: Criteria | None = None  # only where a search rests on them
+    comfort_limits: ComfortLimits | None = None
+    common_cap: CommonCap | None = None
+    enrolment: Enrolment | None = None
+    overrides: Overrides | None = None
+    forecast: ForecastSettings | None = None
+    homes: BaselineSettings = BaselineSettings()
+
+    def steps(self, hours: float) -> int:
+        """A duration in control steps."""
+        return steps_in(hours, self.control_step_s)

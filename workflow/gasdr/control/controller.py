@@ -1,17 +1,15 @@
 """What a controller is: its settings for one run, and its method."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from gasdr.base.fields import Settings, Sweep
+from gasdr.control.case import Case
+from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Choices
-
-if TYPE_CHECKING:
-    from gasdr.control.case import Case, Planned
 
 
 class Section(Settings):
@@ -24,15 +22,6 @@ class Objection(NamedTuple):
     key: str
     cause: str
     remedy: str
-
-
-@dataclass
-class Proposal:
-    on: np.ndarray  # [house, control step], for all houses of the case
-    windows: list["Planned"] = field(default_factory=list)
-    # Of a capped controller: the cap at each control step, and the fraction of the peak behind it.
-    cap: np.ndarray | None = None
-    peak_fraction: float | None = None
 
 
 class Work(NamedTuple):
@@ -52,19 +41,23 @@ class Controller(Choices):
     is_programme: ClassVar[bool] = True
     uses_forecast: ClassVar[bool] = False
     couples_houses: ClassVar[bool] = False  # so its run cannot be split into batches
-    # Sections of tiny runs that between them call every kernel of the controller.
+    # Example sections of a study. Running them on a few houses compiles the controller's kernels.
     samples: ClassVar[tuple[dict, ...]] = ()
 
     @classmethod
     def name(cls) -> str:
         return cls.__module__.rpartition(".")[2]
 
-    def propose(self, case: "Case") -> Proposal:
+    def propose(self, case: Case) -> Proposal:
         raise NotImplementedError
 
     def objections(self, scenario: str, hours: float) -> Iterator[Objection]:
         """Settings that do not fit each other, or a scenario of this length."""
         yield from ()
+
+    def idle_keys(self) -> dict[str, str]:
+        """Keys of its section that have no effect beside its other settings, each with why."""
+        return {}
 
     def modules(self) -> list[str]:
         """The code that decides its schedules, with all that this imports."""
@@ -74,7 +67,7 @@ class Controller(Choices):
         """The runs whose caps and prices it is given."""
         return []
 
-    def price_factors(self, case: "Case") -> np.ndarray | None:
+    def price_factors(self, case: Case) -> np.ndarray | None:
         """What participants pay for gas at each control step, against the flat price."""
         return None
 

@@ -33,12 +33,14 @@ def forecast(case: Case, first: int, end: int) -> Timeline:
     Its error depends on the seed and the time of issue alone, so controllers that plan at the same
     time see the same forecast, however far they look.
     """
-    real, foresight = case.timeline.part(first, end), case.run.foresight
-    if not (foresight and foresight.level):
+    real, settings = case.timeline.part(first, end), case.conditions.forecast
+    if not (settings and settings.level):
         return real
     lead_hours = _lead_hours(real)
-    random = np.random.default_rng([foresight.forecast_seed or 0, first * case.run.control_step_s])
-    error = _error(foresight.level, random.standard_normal(int(lead_hours[-1]) + 2), lead_hours)
+    random = np.random.default_rng(
+        [settings.forecast_seed or 0, first * case.conditions.control_step_s]
+    )
+    error = _error(settings.level, random.standard_normal(int(lead_hours[-1]) + 2), lead_hours)
     return real._replace(outdoor=real.outdoor + error.reshape(real.outdoor.shape))
 
 
@@ -62,15 +64,15 @@ def safety_margin(case: Case, steps: int) -> np.ndarray | None:
     The forecast's error makes a house colder than planned by more than this only as often as
     `forecast_confidence` allows. None if there is no margin.
     """
-    foresight = case.run.foresight
-    if not (foresight and foresight.level and (foresight.forecast_confidence or 0) > 0.5):
+    settings = case.conditions.forecast
+    if not (settings and settings.level and (settings.forecast_confidence or 0) > 0.5):
         return None
     span = case.timeline.part(0, steps)
     lead_hours = _lead_hours(span)
     each_draw = np.eye(int(lead_hours[-1]) + 2)
-    errors = np.array([_error(foresight.level, draw, lead_hours) for draw in each_draw])
+    errors = np.array([_error(settings.level, draw, lead_hours) for draw in each_draw])
     if not errors.any():
         return None
     spread = np.sqrt(_indoor_variance(case.fleet.take(case.taking_part), errors))
-    quantile = round(NormalDist().inv_cdf(foresight.forecast_confidence or 0.5), 9)
+    quantile = round(NormalDist().inv_cdf(settings.forecast_confidence or 0.5), 9)
     return quantile * spread.reshape(-1, *span.outdoor.shape)

@@ -11,11 +11,12 @@ from pydantic import Field
 from gasdr.base.fields import Positive, Share
 from gasdr.base.progress import Progress
 from gasdr.control.allowance import Allowance
-from gasdr.control.case import Case, Planned
-from gasdr.control.controller import Proposal, Section
+from gasdr.control.case import Case
+from gasdr.control.controller import Section
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.journal import recall, record
 from gasdr.control.planner import Planner, Span
+from gasdr.control.proposal import Proposal, SolvedWindow
 from gasdr.control.stepwise import carry_out
 from gasdr.physics.simulator import State, trace
 from gasdr.solvers.problems import Effort, Problem, Solution, Window
@@ -53,27 +54,31 @@ class Optimiser(Planner):
     def engine_module(self) -> str:
         return "gasdr.solvers.milp.stages" if self.engine == "milp" else self.fast_engine
 
+    def idle_keys(self) -> dict[str, str]:
+        return {"solver": "engine is not milp"} if self.engine == "fast" else {}
+
     def modules(self) -> list[str]:
         return [*super().modules(), self.engine_module]
 
     def window_at(self, case: Case, on: np.ndarray, number: int) -> Problem:
         """A window as it was met, found by replaying what was done before it."""
-        span = self.spans(case.steps, case.run.control_step_s)[number]
+        span = self.spans(case.steps, case.conditions.control_step_s)[number]
         state = case.advance(case.start, on, 0, span.first)
         window = _window(case, span, state, safety_margin(case, span.plan_end - span.first))
         if allowance := self.allowance(case):
-            allowance.note(on, 0, span.first)
+            allowance.record(on, 0, span.first)
         return self.pose(case, window, span, state, allowance)
 
     def recede(self, case: Case, allowance: Allowance | None = None) -> Proposal:
+        """Receding-horizon control: solve a window, carry its first part out, and move on."""
         proposal = Proposal(case.thermostat_schedule())
         if not case.taking_part.any():
             return proposal
         solve, on, state = import_module(self.engine_module).solve, proposal.on, case.start
         effort = Effort(self.gap, self.time_limit_s, case.threads, self.solver)
-        spans = self.spans(case.steps, case.run.control_step_s)
+        spans = self.spans(case.steps, case.conditions.control_step_s)
         margin = safety_margin(case, spans[0].plan_end)
-        progress = Progress(f"{case.run.name}: window", len(spans))
+        progress = Progress("window", len(spans))
         for index, span in enumerate(spans):
             window = _window(case, span, state, margin)
             problem = self.pose(case, window, span, state, allowance)
@@ -87,7 +92,12 @@ class Optimiser(Planner):
                 solution = _without_proof(solution)
             first, _, end = span
             on[case.taking_part, first:end] = solution.on[:, : end - first]
-            if case.may_override or (allowance and not allowance.holds(on, first, end)):
+            may_release = allowance and allowance.release_at_shortfall_k
+            if (
+                case.may_override
+                or may_release
+                or (allowance and not allowance.holds(on, first, end))
+            ):
                 state = carry_out(
                     case,
                     state,
@@ -98,7 +108,7 @@ class Optimiser(Planner):
                 )
             else:
                 state = case.advance(state, on, first, end)
-            proposal.windows.append(_as_it_went(case, window, span, solution, on))
+            proposal.windows.append(_compared_with_replay(case, window, span, solution, on))
         return proposal
 
 
@@ -118,9 +128,9 @@ def _window(case: Case, span: Span, state: State, margin: np.ndarray | None) -> 
     return Window(case.fleet.take(rows), state.take(rows), timeline, margin)
 
 
-def _as_it_went(
+def _compared_with_replay(
     case: Case, window: Window, span: Span, solution: Solution, on: np.ndarray
-) -> Planned:
+) -> SolvedWindow:
     """Compares the part of the plan that was carried out with its replay."""
     steps, real = span.end - span.first, case.timeline.part(span.first, span.end)
     plan, done = solution.on[:, :steps], on[case.taking_part, span.first : span.end]
@@ -134,5 +144,5 @@ def _as_it_went(
     # Only the prices are kept step by step: a long run's plans would fill the memory.
     nothing = np.empty(0)
     prices = solution.prices[:, :steps] if solution.prices.size else nothing
-    kept = replace(solution, on=nothing, miss=nothing, prices=prices)
-    return Planned(kept, largest.max(axis=1), largest[:, : real.steps_an_hour].max(axis=1))
+    slim = replace(solution, on=nothing, miss=nothing, prices=prices)
+    return SolvedWindow(slim, largest.max(axis=1), largest[:, : real.steps_an_hour].max(axis=1))

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from gasdr.base.storage import read_about
 from gasdr.control.case import Case
 from gasdr.control.conditions import houses_name
 from gasdr.control.run import Run
@@ -35,6 +36,12 @@ def read_numbers(houses: str | Path) -> pa.Table:
         )
 
 
+def scale_of(houses: str | Path) -> float:
+    """The dwellings that each simulated home of this house table stands for."""
+    dwellings = read_about(houses).get("facts", {}).get("dwellings")
+    return dwellings / pq.read_metadata(houses).num_rows if dwellings else 1.0
+
+
 def houses_of(run: Run, houses: str | Path) -> Path:
     """The run's own table: `houses`, or its draw beside that."""
     seed = run.homes.house_seed
@@ -45,6 +52,7 @@ def read_case(run: Run, houses: str | Path, weather: str | Path) -> Case:
     """The network, for a controller that needs it, lies beside the houses."""
     table = read_numbers(houses_of(run, houses))
     case = Case.of(run, table, *timeline_of(run, pq.ParquetFile(weather).read()))
-    if run.controller.needs_network:
+    case.scale = scale_of(houses_of(run, houses))
+    if run.needs_network:
         case.network = read_network(Path(houses).with_name("network.parquet"))
     return case

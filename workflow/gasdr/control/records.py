@@ -5,7 +5,8 @@ import pyarrow as pa
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.case import Case
-from gasdr.control.controller import Proposal
+from gasdr.control.proposal import Proposal
+from gasdr.control.run import Run
 from gasdr.solvers.problems import PLANNING
 
 SCHEDULES = pa.schema({"run": pa.string(), "house": pa.int64(), "furnace_on": pa.list_(pa.bool_())})
@@ -35,6 +36,7 @@ CAPS = pa.schema(
         "cap_kg_s": pa.float64(),
         "price_k_kg": pa.float64(),
         "fair_price_k_kg": pa.float64(),
+        "limited_by": pa.string(),
     }
 )
 SCHEMAS = {"schedules": SCHEDULES, "windows": WINDOWS, "caps": CAPS}
@@ -45,7 +47,7 @@ def _or_null(values: np.ndarray) -> pa.Array:
     return pa.array(values, mask=~np.isfinite(values))
 
 
-def _schedules(case: Case, on: np.ndarray) -> pa.Table:
+def _schedules(run: Run, case: Case, on: np.ndarray) -> pa.Table:
     """In pieces, which are later read one at a time."""
     steps = on.shape[1]
     size, pieces = max(_DECISIONS_A_PIECE // steps, 1), []
@@ -53,7 +55,7 @@ def _schedules(case: Case, on: np.ndarray) -> pa.Table:
         houses = case.fleet.house[first : first + size]
         offsets = np.arange(houses.size + 1, dtype=np.int32) * steps
         lists = pa.ListArray.from_arrays(offsets, on[first : first + size].ravel())
-        columns = [pa.repeat(case.run.name, houses.size), houses, lists]
+        columns = [pa.repeat(run.name, houses.size), houses, lists]
         pieces.append(pa.table(columns, schema=SCHEDULES))
     return pa.concat_tables(pieces)
 
@@ -65,7 +67,7 @@ def schedule_matrix(rows: pa.RecordBatch | pa.Table) -> np.ndarray:
     return lists.flatten().to_numpy(zero_copy_only=False).reshape(len(rows), -1)
 
 
-def _windows(case: Case, proposal: Proposal) -> pa.Table:
+def _windows(run: Run, case: Case, proposal: Proposal) -> pa.Table:
     """Ordered by house and then window, so that batches join to the same table at any size."""
     if not proposal.windows:
         return WINDOWS.empty_table()
@@ -85,8 +87,8 @@ def _windows(case: Case, proposal: Proposal) -> pa.Table:
     houses = np.repeat(case.fleet.house[case.taking_part], windows)
     second = np.tile([solution.second_stage for solution in solutions], (each, 1))
     columns |= {
-        "run": pa.repeat(case.run.name, windows * each),
-        "house": pa.nulls(windows) if case.run.controller.couples_houses else houses,
+        "run": pa.repeat(run.name, windows * each),
+        "house": pa.nulls(windows) if run.controller.couples_houses else houses,
         "window": np.tile(np.arange(windows), each),
         "fair_mean_k": _or_null(second[:, 0]),
         "fair_mean_bound_k": _or_null(second[:, 1]),
@@ -98,7 +100,7 @@ def _windows(case: Case, proposal: Proposal) -> pa.Table:
     return pa.table(columns, schema=WINDOWS)
 
 
-def _caps(case: Case, proposal: Proposal) -> pa.Table:
+def _caps(run: Run, case: Case, proposal: Proposal) -> pa.Table:
     if proposal.cap is None:
         return CAPS.empty_table()
     prices = np.full((2, case.steps), np.nan)
@@ -106,16 +108,21 @@ def _caps(case: Case, proposal: Proposal) -> pa.Table:
         found = np.hstack([window.solution.prices for window in proposal.windows])
         prices[: len(found)] = found
     columns = [
-        pa.repeat(case.run.name, case.steps),
-        np.arange(case.steps) * case.run.control_step_s / SECONDS_PER_HOUR,
+        pa.repeat(run.name, case.steps),
+        np.arange(case.steps) * run.control_step_s / SECONDS_PER_HOUR,
         case.timeline.hour,
         _or_null(np.full(case.steps, proposal.peak_fraction or np.nan)),
         *map(_or_null, (proposal.cap, *prices)),
+        pa.repeat(",".join(proposal.limited_by), case.steps),
     ]
     return pa.table(columns, schema=CAPS)
 
 
-def tables_of(case: Case, proposal: Proposal) -> dict[str, pa.Table]:
+def tables_of(run: Run, case: Case, proposal: Proposal) -> dict[str, pa.Table]:
     """One for each of `SCHEMAS`."""
-    tables = _schedules(case, proposal.on), _windows(case, proposal), _caps(case, proposal)
+    tables = (
+        _schedules(run, case, proposal.on),
+        _windows(run, case, proposal),
+        _caps(run, case, proposal),
+    )
     return dict(zip(SCHEMAS, tables, strict=True))

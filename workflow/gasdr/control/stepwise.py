@@ -17,16 +17,19 @@ def carry_out(
     case: Case,
     state: State,
     span: range,
-    wish: HeatRequest,
+    request: HeatRequest,
     allowance: Allowance | None,
     on: np.ndarray,
 ) -> State:
     """Write `on` for these steps, and return the state after them."""
     for t in span:
         outlook = look(case.fleet, state, case.timeline, t, case.deadband)
-        wanted, need = wish(t, state, outlook)
+        wanted, need = request(t, state, outlook)
         controlled = case.taking_part & (state.overriding_for == 0)
-        lit, asking = outlook.calls & ~controlled, wanted & controlled
+        lit = outlook.calls & ~controlled
+        if allowance and allowance.release_at_shortfall_k:
+            lit |= controlled & (outlook.shortfall_if_off > allowance.release_at_shortfall_k)
+        asking = wanted & controlled & ~lit
         on[:, t] = allowance.admit(t, lit, asking, need) if allowance else lit | asking
         state = case.advance(state, on, t, t + 1)
     return state

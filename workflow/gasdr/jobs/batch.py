@@ -15,18 +15,19 @@ from gasdr.control.case import Case
 from gasdr.control.prepared import read_case
 from gasdr.control.records import tables_of
 from gasdr.control.run import Run
+from gasdr.results.cap_search import propose
 
 _ROWS_A_PIECE = 200_000  # later jobs hold one piece at a time
 
 
-def _journal(root: Path, case: Case, code: str) -> Path:
+def _journal(root: Path, run: Run, case: Case, code: str) -> Path:
     """Named after all that decides the windows, so that only the same job resumes from it."""
     arrays = [*case.fleet, case.timeline.outdoor, case.timeline.hour]
     if case.network:
         pipes = (each for each in vars(case.network).values() if isinstance(each, np.ndarray))
         arrays += [each for each in pipes if not each.dtype.hasobject]
         code += f"{case.network.gas} {case.network.minimum_pa}"
-    parts = [case.run.to_json().encode(), code.encode(), *(array.tobytes() for array in arrays)]
+    parts = [run.to_json().encode(), code.encode(), *(array.tobytes() for array in arrays)]
     return root / hashlib.sha256(b"".join(parts)).hexdigest()[:16]
 
 
@@ -50,10 +51,10 @@ def solve_batch(
         Path(outputs["schedules"]).parent / "resume",
     )
     case.threads = threads
-    case.journal = _journal(resume, case, code) if run.controller.couples_houses else None
+    case.journal = _journal(resume, run, case, code) if run.controller.couples_houses else None
     tables = (pq.ParquetFile(path).read() for path in earlier)
-    case.earlier = dict(zip(run.controller.earlier_runs(), tables, strict=True))
+    case.earlier_caps = dict(zip(run.controller.earlier_runs(), tables, strict=True))
     # The schedules come last, so that they exist only once the batch is done.
-    for name, table in reversed(tables_of(case, case.propose()).items()):
+    for name, table in reversed(tables_of(run, case, propose(run, case)).items()):
         write_tables(outputs[name], table.schema, map(pa.table, table.to_batches(_ROWS_A_PIECE)))
     shutil.rmtree(resume, ignore_errors=True)

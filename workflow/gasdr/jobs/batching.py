@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from gasdr.base.errors import InputError
 from gasdr.base.limits import MAX_JOBS
 from gasdr.control.controller import Work
-from gasdr.control.frontier import TYPICAL_TRIALS
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
 from gasdr.study.schema import Study
@@ -16,6 +15,7 @@ from gasdr.study.schema import Study
 _JOB_SECONDS = 10
 _START_SECONDS = 1
 _RUN_SECONDS = 0.03  # to read a run's inputs and write its files, however small
+_TYPICAL_TRIALS = 10  # of a search for a cap
 POOL = "_pool-"  # no run's name starts so
 
 
@@ -36,7 +36,7 @@ class Job:
     def work(self) -> Work:
         run = self.run
         work = run.controller.work(self.houses, run.steps(self.hours), run.control_step_s)
-        return work._replace(seconds=work.seconds * (TYPICAL_TRIALS if run.comfort_limits else 1))
+        return work._replace(seconds=work.seconds * (_TYPICAL_TRIALS if run.comfort_limits else 1))
 
 
 def _batch_size(study: Study, run: Run, houses: int) -> int:
@@ -61,7 +61,7 @@ def _can_share(job: Job) -> bool:
     searches = isinstance(controller, Optimiser) and (
         controller.couples_houses or controller.engine == "milp"
     )
-    if searches or controller.needs_network or controller.earlier_runs():
+    if searches or job.run.needs_network or controller.earlier_runs():
         return False
     return job.work.seconds < _JOB_SECONDS / 2
 

@@ -2,15 +2,10 @@
 
 from collections.abc import Iterable
 
-from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.run import Run
 from gasdr.jobs.resources import COMPILING, Needs, house_table_needs
 from gasdr.study.schema import Study
-
-
-def ceiling_run(run: Run) -> Run:
-    """Without the settings that a ceiling does not depend on, so that runs share it."""
-    return run.but(controller=Baseline(), contract=None, overrides=None, foresight=None)
+from gasdr.study.sweeps import ceiling_run
 
 
 def ceiling_runs(runs: Iterable[Run]) -> dict[str, Run]:

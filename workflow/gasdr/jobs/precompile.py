@@ -44,7 +44,7 @@ def compile_kernels(controller: str) -> None:
         for run in expand_runs(Study.model_validate(_EVERY_PATH | section), __name__).values():
             case = Case(run, fleet, ones > 0, timeline)
             for replay in (simulate, trace):
-                replay(fleet, case.start, timeline, case.propose().on)
+                replay(fleet, case.start, timeline, run.controller.propose(case).on)
             assert case.baseline_flow.size
 
 

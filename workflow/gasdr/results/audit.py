@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from gasdr.base.errors import GasdrError
+from gasdr.control.capped import Capped
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.prepared import read_case
 from gasdr.control.records import schedule_matrix
@@ -78,13 +79,14 @@ def _revisit(row: dict[str, Any], run: Run, folder: Path) -> tuple[Problem, np.n
     assert isinstance(controller, Optimiser)
     case = read_case(run, folder / "houses.parquet", folder / "weather" / f"{run.weather}.parquet")
     case = case if house is None else case.take([house])
-    case.earlier = dict(pieces(folder / "caps.parquet"))
-    wanted = [("run", "==", run.name)] + ([] if house is None else [("house", "==", house)])
+    case.earlier_caps = dict(pieces(folder / "caps.parquet"))
+    wanted = [("run", "==", row["run"])] + ([] if house is None else [("house", "==", house)])
     on = schedule_matrix(pq.read_table(folder / "schedules", filters=wanted))
     first, plan_end, end = controller.spans(case.steps, run.control_step_s)[row["window"]]
-    misled = run.foresight and run.foresight.level and not case.taking_part.all()
+    misled = run.forecast and run.forecast.level and not case.taking_part.all()
     guarded = controller.needs_network or run.contract  # by checks that no plan foresees exactly
-    whole = end == plan_end and not (misled or guarded or case.may_override)
+    released = isinstance(controller, Capped) and controller.release_at_shortfall_k
+    whole = end == plan_end and not (misled or guarded or released or case.may_override)
     plan = on[case.taking_part, first:end] if whole else None
     return controller.window_at(case, on, row["window"]), plan
 

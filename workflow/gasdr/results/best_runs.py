@@ -14,7 +14,7 @@ from gasdr.control.conditions import (
     Overrides,
 )
 from gasdr.control.run import Run
-from gasdr.jobs.ceilings import ceiling_run
+from gasdr.study.sweeps import ceiling_run
 
 CEILING = "ceiling"
 _ROUNDING = 1e-9

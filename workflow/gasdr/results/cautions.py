@@ -6,8 +6,8 @@ import pandas as pd
 
 from gasdr.control import controller_class
 from gasdr.control.capped import Capped
-from gasdr.control.case import CAP_KEPT
 from gasdr.results.labels import BASELINE_SETTINGS, SEEDS, chosen, in_plain_words, listed
+from gasdr.results.verdict import FLOW_ROUNDING
 
 # Deferring this much of the baseline's gas leaves a recovery that could set a new peak.
 MUCH_DEFERRED_PCT = 5.0
@@ -94,7 +94,7 @@ def _about_supply(summary: pd.DataFrame) -> Cautions:
     why = " Those who do not take part, override or use other gas pass it on their own." * capped
     for limit, words in (("hourly", "an hour"), ("gas_day", "a gas day")):
         used = summary.get(f"{limit}_limit_used_pct")
-        if used is not None and len(rows := summary[used > 100 * CAP_KEPT]):
+        if used is not None and len(rows := summary[used > 100 * FLOW_ROUNDING]):
             yield (
                 rows,
                 f"the supply limit for {words} is passed by up to {used.max() - 100:.1f} %.{why}",

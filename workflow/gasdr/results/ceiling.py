@@ -14,7 +14,7 @@ from gasdr.solvers.relaxed.peak_bound import lowest_peak
 
 def ceiling_of(case: Case) -> float:
     """In kg/s, or infinite if no schedule keeps the limits."""
-    limits, rows = case.run.comfort_limits, case.taking_part
+    limits, rows = case.conditions.comfort_limits, case.taking_part
     assert limits
     fixed = flow_of(case.fleet, case.timeline, case.thermostat_schedule() & ~rows[:, None])
     homes = case.fleet.take(rows), case.start.take(rows), case.timeline

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from gasdr.base.storage import write_tables
+from gasdr.control.capped import Capped
 from gasdr.control.run import Run
 
 # Tiny batches are joined up to this size, because every row group costs time and space.
@@ -63,9 +64,10 @@ def pieces(path: str | Path) -> Iterator[tuple[str, pa.Table]]:
 
 
 def with_found_caps(runs: Mapping[str, Run], caps: str | Path) -> dict[str, Run]:
-    """The frontier's runs as the ordinary runs that they turned out to be."""
-    found = {
-        name: runs[name].with_settings(peak_fraction=table["peak_fraction"][0].as_py())
-        for name, table in pieces(caps)
-    }
-    return {**runs, **found}
+    """Each capped run with its controller set to the cap that it was carried out under."""
+    found = dict(runs)
+    for name, table in pieces(caps):
+        controller, cap = runs[name].controller, table["cap_kg_s"][0].as_py()
+        if isinstance(controller, Capped) and cap:
+            found[name] = runs[name].but(controller=controller.at_cap(cap))
+    return found

@@ -20,11 +20,11 @@ from gasdr.results.replay import scheduled_cases
 MOST_MAPS = 72  # a run's, beside its worst moment
 
 
-def pressure_tables(case: Case, on: np.ndarray) -> dict[str, pa.Table]:
+def pressure_tables(run: Run, case: Case, on: np.ndarray) -> dict[str, pa.Table]:
     hydraulics, name, step_h = (
         case.hydraulics,
-        case.run.name,
-        case.run.control_step_s / SECONDS_PER_HOUR,
+        run.name,
+        run.control_step_s / SECONDS_PER_HOUR,
     )
     network, homes = hydraulics.network, hydraulics.network.house_node
     stretch = max(case.timeline.steps_an_hour, -(-case.steps // MOST_MAPS))
@@ -44,14 +44,14 @@ def pressure_tables(case: Case, on: np.ndarray) -> dict[str, pa.Table]:
     severities, moments, pressures = zip(*maps.values(), strict=True)
     tables = {
         "pressures": {
-            "hour": np.arange(case.steps) * case.run.control_step_s / SECONDS_PER_HOUR,
+            "hour": np.arange(case.steps) * run.control_step_s / SECONDS_PER_HOUR,
             "lowest_bar": lowest_bar,
             "node": pa.array(network.node[nodes], pa.string()),
             "homes_below_minimum": homes_below,
             "homes_unserved": unserved,
         },
         "pressure_maps": {
-            "hour": np.array(moments) * case.run.control_step_s / SECONDS_PER_HOUR,
+            "hour": np.array(moments) * run.control_step_s / SECONDS_PER_HOUR,
             "is_worst": np.arange(len(maps)) == severities.index(min(severities)),
             "pressure_bar": list(pressures),
         },
@@ -73,9 +73,11 @@ def replay_pressures(runs: Mapping[str, Run], folder: Path) -> None:
     weather = {run.weather: folder / "weather" / f"{run.weather}.parquet" for run in runs.values()}
     with ExitStack() as stack:
         writers = {}
-        for case, _, batches in scheduled_cases(runs, houses, weather, folder / "schedules"):
+        for run, case, _, batches in scheduled_cases(runs, houses, weather, folder / "schedules"):
             case.network = network
-            for kind, table in pressure_tables(case, np.vstack([on for _, on in batches])).items():
+            for kind, table in pressure_tables(
+                run, case, np.vstack([on for _, on in batches])
+            ).items():
                 if kind not in writers:
                     writer = table_writer(folder / f"{kind}.parquet", table.schema)
                     writers[kind] = stack.enter_context(writer)

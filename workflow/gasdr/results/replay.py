@@ -25,16 +25,16 @@ from gasdr.results.gather import pieces
 Batches = Iterable[tuple[np.ndarray, np.ndarray]]  # (house numbers, their schedules), in order
 
 
-def trace_table(case: Case, on: np.ndarray) -> pa.Table:
+def trace_table(run: Run, case: Case, on: np.ndarray) -> pa.Table:
     """A case of one house at every state step, both ends."""
     lit, start = np.repeat(on, case.timeline.outdoor.shape[1]), case.start
     course, set_point = trace(case.fleet, start, case.timeline, on), case.fleet.set_point
     has_mass = case.fleet.two_node[0]
     return pa.table(
         {
-            "run": pa.repeat(case.run.name, lit.size + 1),
+            "run": pa.repeat(run.name, lit.size + 1),
             "house": np.repeat(case.fleet.house, lit.size + 1),
-            "hour": np.arange(lit.size + 1) * case.run.state_step_s / SECONDS_PER_HOUR,
+            "hour": np.arange(lit.size + 1) * run.state_step_s / SECONDS_PER_HOUR,
             "temperature_k": set_point + np.append(start.air, course.air),
             "furnace_on": np.append(lit, lit[-1]),
             "reference_k": set_point + np.append(start.reference_air, course.reference),
@@ -43,8 +43,8 @@ def trace_table(case: Case, on: np.ndarray) -> pa.Table:
     )
 
 
-def _house_table(case: Case, on: np.ndarray, houses: pa.Table, tally: Tally) -> pa.Table:
-    run, fleet, timeline, start = case.run, case.fleet, case.timeline, case.start
+def _house_table(run: Run, case: Case, on: np.ndarray, houses: pa.Table, tally: Tally) -> pa.Table:
+    fleet, timeline, start = case.fleet, case.timeline, case.start
     course, end = simulate(fleet, start, timeline, on, tally)
     ua, gain, sun = (np.array(houses[key])[fleet.house] for key in ("ua_w_k", "gain_w", "sun_w"))
     other_gas = fleet.other_gas * timeline.other_gas.sum() * run.control_step_s
@@ -86,15 +86,17 @@ class Replay:
     trace: pa.Table
 
 
-def replay_run(everyone: Case, houses: pa.Table, batches: Batches, example_house: int) -> Replay:
-    run, count, steps = everyone.run, everyone.fleet.size, everyone.steps
+def replay_run(
+    run: Run, everyone: Case, houses: pa.Table, batches: Batches, example_house: int
+) -> Replay:
+    count, steps = everyone.fleet.size, everyone.steps
     flow, tally, tables = np.zeros(steps), Tally.empty(steps), []
     for rows, on in batches:
         case = everyone.take(rows)
-        tables.append(_house_table(case, on, houses, tally))
+        tables.append(_house_table(run, case, on, houses, tally))
         add_flow(case.fleet, case.timeline.other_gas, on, flow)
         if example_house in rows:
-            example = trace_table(everyone.take([example_house]), on[rows == example_house])
+            example = trace_table(run, everyone.take([example_house]), on[rows == example_house])
     mean = tally.indoor_sum / count
     totals = {
         "run": pa.repeat(run.name, steps),
@@ -114,7 +116,7 @@ def replay_run(everyone: Case, houses: pa.Table, batches: Batches, example_house
 
 def scheduled_cases(
     runs: Mapping[str, Run], houses: Path, weather: Mapping[str, Path], schedules: Path
-) -> Iterator[tuple[Case, pa.Table, Batches]]:
+) -> Iterator[tuple[Run, Case, pa.Table, Batches]]:
     """Each stored run as a case of all houses, with their table and its schedules."""
     progress, timelines = Progress("replay: run", len(runs)), {}
     read = lru_cache(maxsize=1)(read_numbers)
@@ -124,7 +126,7 @@ def scheduled_cases(
             timelines[run.weather] = timeline_of(run, pq.ParquetFile(weather[run.weather]).read())
         batches = ((rows["house"].to_numpy(), schedule_matrix(rows)) for _, rows in group)
         table = read(houses_of(run, houses))
-        yield Case.of(run, table, *timelines[run.weather]), table, batches
+        yield run, Case.of(run, table, *timelines[run.weather]), table, batches
         progress.advance()
 
 
@@ -141,9 +143,9 @@ def replay_study(
     earlier = dict(pieces(caps))
     with ExitStack() as stack:
         writers = {}
-        for case, table, batches in scheduled_cases(runs, houses, weather, schedules):
-            case.earlier = earlier
-            for name, part in vars(replay_run(case, table, batches, example_house)).items():
+        for run, case, table, batches in scheduled_cases(runs, houses, weather, schedules):
+            case.earlier_caps = earlier
+            for name, part in vars(replay_run(run, case, table, batches, example_house)).items():
                 if name not in writers:
                     writers[name] = stack.enter_context(table_writer(outputs[name], part.schema))
                 writers[name].write_table(part)

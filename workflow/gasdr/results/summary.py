@@ -1,6 +1,7 @@
 """Builds the summary table, run by run."""
 
 from collections.abc import Callable, Iterator, Mapping
+from datetime import datetime
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -12,9 +13,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from gasdr.control.optimiser import Optimiser
-from gasdr.control.prepared import houses_of, step_times
+from gasdr.control.prepared import houses_of, scale_of, step_times
 from gasdr.control.run import Run
-from gasdr.results.gather import pieces, with_found_caps
+from gasdr.results.gather import pieces
 from gasdr.results.metrics import METRICS
 from gasdr.results.metrics.economics import bill_changes
 from gasdr.results.metrics.outcome import Outcome
@@ -35,8 +36,12 @@ def outcomes(
     runs: Mapping[str, Run], folder: Path, study: Study
 ) -> Iterator[tuple[Outcome, Outcome]]:
     """Each replayed run in the results folder, with its baseline."""
-    runs, read = with_found_caps(runs, folder / "caps.parquet"), cache(pd.read_parquet)
-    caps = {name: table["cap_kg_s"].to_numpy() for name, table in pieces(folder / "caps.parquet")}
+    read, scale = cache(pd.read_parquet), scale_of(folder / "houses.parquet")
+    caps = dict(_by_run(folder / "caps.parquet"))
+    losing_pressure = set()
+    if study.network:
+        homes_below = pressure_statistics(folder, study.control_step_s)
+        losing_pressure = set(homes_below.query("homes_below_minimum_pressure > 0").index)
     # A run with no event of its own is measured after its scenario's earliest-ending one.
     first_end: dict[str, tuple[float, float]] = {}
     for run in runs.values():
@@ -44,33 +49,43 @@ def outcomes(
             first_end[run.weather] = min(end, first_end.get(run.weather, end))
 
     @cache
-    def gas_days(scenario: str) -> list[range]:
+    def times_of(scenario: str) -> list[datetime]:
         weather = pq.ParquetFile(folder / "weather" / f"{scenario}.parquet").read()
-        times = step_times(weather, study.control_step_s // study.state_step_s)
-        return study.gas_day.whole_days(times, study.control_step_s)
+        return step_times(weather, study.control_step_s // study.state_step_s)
 
-    baselines, tables = (
-        {},
-        (_by_run(folder / f"{name}.parquet") for name in ("house_results", "flow")),
-    )
+    baselines = {}
+    tables = (_by_run(folder / f"{name}.parquet") for name in ("house_results", "flow"))
     for (name, by_house), (_, by_step) in zip(*tables, strict=True):
         run = runs[name]
-        event_end = run.controller.event_end_hours or first_end.get(run.weather)
-        days, houses = gas_days(run.weather), read(houses_of(run, folder / "houses.parquet"))
-        outcome = Outcome(run, by_house, by_step, caps.get(name), houses, study, days, event_end)
+        outcome = Outcome(
+            run=run,
+            by_house=by_house,
+            by_step=by_step,
+            caps=caps.get(name),
+            houses=read(houses_of(run, folder / "houses.parquet")),
+            study=study,
+            times=times_of(run.weather),
+            scale=scale,
+            event_end_hours=run.controller.event_end_hours or first_end.get(run.weather),
+            loses_pressure=name in losing_pressure,
+        )
         if name == run.baseline_name:
             baselines[name] = outcome
         yield outcome, baselines[run.baseline_name]
 
 
-def _settings(run: Run) -> dict[str, Any]:
-    controller = run.controller
+def _settings(outcome: Outcome) -> dict[str, Any]:
+    run, controller = outcome.run, outcome.run.controller
     row: dict[str, Any] = {"run": run.name, "weather": run.weather, "controller": controller.name()}
     row |= dict.fromkeys(SWEPT)
     for group in run.groups:
         row |= group.columns()
     engine = controller.engine if isinstance(controller, Optimiser) else None
-    return row | {"engine": engine, "baseline_run": run.baseline_name}
+    row |= {"engine": engine, "baseline_run": run.baseline_name, "cap_limited_by": ""}
+    if outcome.caps is not None:
+        found = outcome.caps.iloc[0]
+        row |= {"peak_fraction": found["peak_fraction"], "cap_limited_by": found["limited_by"]}
+    return row
 
 
 def _without_overrides(run: Run) -> Run:
@@ -79,7 +94,7 @@ def _without_overrides(run: Run) -> Run:
 
 def _without_margin(run: Run) -> Run:
     even_odds = {"forecast_confidence": 0.5}
-    return run.but(foresight=run.foresight and run.foresight.model_copy(update=even_odds))
+    return run.but(forecast=run.forecast and run.forecast.model_copy(update=even_odds))
 
 
 def _lost(measure: pd.Series, runs: Mapping[str, Run], plainer: Callable[[Run], Run]) -> np.ndarray:
@@ -91,7 +106,7 @@ def _lost(measure: pd.Series, runs: Mapping[str, Run], plainer: Callable[[Run], 
 def summarise(runs: Mapping[str, Run], folder: Path, study: Study) -> pd.DataFrame:
     rows = []
     for outcome, baseline in outcomes(runs, folder, study):
-        rows.append(_settings(outcome.run))
+        rows.append(_settings(outcome))
         for metric in METRICS:
             rows[-1] |= metric(outcome, baseline)
     summary = pd.DataFrame(rows).astype(_TYPES | {"within_limits": "boolean"}).copy()

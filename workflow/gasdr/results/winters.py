@@ -7,12 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gasdr.control.case import Case
-from gasdr.control.frontier import PARTS
 from gasdr.control.prepared import read_case
 from gasdr.control.run import Run
-from gasdr.physics.simulator import Tally, simulate
-from gasdr.results.metrics.comfort import still_behind
+from gasdr.results.cap_search import PARTS, TOO_LOW, CapTrials
 from gasdr.study.schema import Study
 
 _MOST_TRIALS = 20
@@ -31,20 +28,13 @@ COLUMNS = {
 }
 
 
-def _shortfalls(case: Case, on: np.ndarray) -> np.ndarray:
-    tally = Tally.empty(case.steps)
-    simulate(case.fleet, case.start, case.timeline, on, tally)
-    return np.column_stack([tally.shortfall_sum / case.fleet.size, tally.shortfall_max])
-
-
-def _replay(case: Case, cap_kg_s: float) -> tuple[bool, bool]:
+def _replay(case: CapTrials, cap_kg_s: float) -> tuple[bool, bool]:
     """Whether this cap is safe, and whether the homes have recovered from it."""
-    proposal = case.with_settings(peak_fraction=1.0, reference_peak_kg_s=cap_kg_s).propose()
-    courses = (_shortfalls(case, on) for on in (proposal.on, case.thermostat_schedule()))
-    return case.is_safe(proposal), not still_behind(*courses)[-1]
+    broken = case.violations(cap_kg_s, TOO_LOW)
+    return broken in ([], ["recovery"]), not broken
 
 
-def _safe_in(cases: list[Case], own_caps: np.ndarray, wanted: int) -> tuple[float, int | None]:
+def _safe_in(cases: list[CapTrials], own_caps: np.ndarray, wanted: int) -> tuple[float, int | None]:
     """The cap that is safe in `wanted` winters, and in how many of them homes do not recover.
 
     A cap above a winter's own need not be safe there, so it is replayed in every winter.
@@ -70,7 +60,8 @@ def over_winters(runs: Mapping[str, Run], folder: Path, study: Study) -> pd.Data
     for (name, _), group in groups.items():
         weather = [folder / "weather" / f"{run.weather}.parquet" for run in group]
         cases = [
-            read_case(r, folder / "houses.parquet", w) for r, w in zip(group, weather, strict=True)
+            CapTrials(r, read_case(r, folder / "houses.parquet", w))
+            for r, w in zip(group, weather, strict=True)
         ]
         found = summary.loc[[run.name for run in group]]
         own_caps = np.where(found["within_limits"], found["cap_kg_s"], np.inf)

@@ -10,7 +10,7 @@ from gasdr.study.schema import Study
 
 def _idle_keys(study: Study, runs: Collection[Run]) -> Iterator[str]:
     if study.forecast_confidence != [0.5] and not any(
-        r.foresight and r.foresight.level for r in runs
+        r.forecast and r.forecast.level for r in runs
     ):
         yield "forecast_confidence has no effect, as no planner has a forecast_error."
     report = study.report

@@ -16,14 +16,17 @@ from gasdr.control.conditions import (
     NEVER,
     BaselineSettings,
     ComfortLimits,
+    CommonCap,
     Enrolment,
     ForecastSettings,
     Overrides,
 )
 from gasdr.control.controller import Controller
+from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
 from gasdr.control.swept import Choices, Swept
+from gasdr.study.criteria import contract_of, criteria_of
 from gasdr.study.schema import Study
 
 Group = TypeVar("Group", bound=Choices)
@@ -31,6 +34,7 @@ Group = TypeVar("Group", bound=Choices)
 # The section that holds each group of settings, in the order of a run's name.
 _SECTIONS: dict[type[Choices], str] = {
     ComfortLimits: "frontier.",
+    CommonCap: "",
     Enrolment: "",
     Overrides: "overrides.",
     ForecastSettings: "",
@@ -114,6 +118,12 @@ def _forecasts(study: Study) -> list[ForecastSettings]:
     return _each(ForecastSettings, study, forecast_confidence=list(dict.fromkeys([0.5, *listed])))
 
 
+def _finds_its_cap(run: Run) -> bool:
+    controller = run.controller
+    for_pressure = isinstance(controller, Capped) and controller.cap_for_pressure
+    return bool(run.comfort_limits or for_pressure)
+
+
 def _expand(study: Study, source: str) -> Iterator[Run]:
     shape = study.other_gas_shape or (
         study.houses.generate and study.houses.generate.other_gas_shape
@@ -127,7 +137,6 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
     homes = _each(
         BaselineSettings, study, supply_pressure_bar=supplies, house_seed=study.houses.seeds
     )
-    heating_value = study.physics.higher_heating_value_j_kg
     for kind in map(controller_class, CONTROLLERS):
         section = study.section(kind.name())
         if section is None and kind.is_programme:
@@ -137,9 +146,9 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
             axes["enrolment"] = _each(Enrolment, study)
             axes["overrides"] = [None, *_people(study)]
         if issubclass(kind, Capped) and study.supply:
-            axes["contract"] = [study.supply.contract(heating_value, study.gas_day)]
+            axes["contract"] = [contract_of(study)]
         if kind.uses_forecast:
-            axes["foresight"] = _forecasts(study)
+            axes["forecast"] = _forecasts(study)
         controllers = _controllers(study, kind, source)
         listed = (section and section.weather) or study.weather
         for weather in (each for name in listed for each in study.winters.get(name, [name])):
@@ -150,7 +159,8 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
                 )
                 raise InputError(source, f"{kind.name()}.weather", cause, remedy)
             for *groups, own in product(*axes.values(), controllers):
-                yield Run(weather=weather, **common | own | dict(zip(axes, groups, strict=True)))
+                run = Run(weather=weather, **common | own | dict(zip(axes, groups, strict=True)))
+                yield run.but(criteria=criteria_of(study, run)) if _finds_its_cap(run) else run
 
 
 def _check_whole_steps(hours: float, step_s: int, source: str, place: str) -> None:
@@ -204,6 +214,12 @@ def _check_together(study: Study, runs: Mapping[str, Run], source: str) -> None:
             remedy = f"The nearest is {close[0]}" if close else "Add one under `centralized:`"
             cause = f"{wanted!r} is not a Type 2 run of this study with the `fast` engine"
             raise InputError(source, run.controller.name(), cause, remedy)
+
+
+def ceiling_run(run: Run) -> Run:
+    """Without the settings that a ceiling does not depend on, so that runs share it."""
+    unused = dict.fromkeys(["contract", "criteria", "common_cap", "overrides", "forecast"])
+    return run.but(controller=Baseline(), **unused)
 
 
 def without_scenarios(runs: Mapping[str, Run], left_out: Collection[str]) -> dict[str, Run]:

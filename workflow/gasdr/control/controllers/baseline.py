@@ -1,7 +1,8 @@
 """The plain thermostat."""
 
 from gasdr.control.case import Case
-from gasdr.control.controller import Controller, Proposal
+from gasdr.control.controller import Controller
+from gasdr.control.proposal import Proposal
 
 
 class Baseline(Controller):

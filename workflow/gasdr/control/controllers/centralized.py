@@ -9,9 +9,10 @@ from gasdr.base.fields import Positive, Share
 from gasdr.control.allowance import Allowance
 from gasdr.control.capped import Capped
 from gasdr.control.case import Case
-from gasdr.control.controller import Proposal, Work
+from gasdr.control.controller import Work
 from gasdr.control.optimiser import UNLIMITED_WINDOW_S, Optimiser
 from gasdr.control.planner import Span
+from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Swept
 from gasdr.physics.fleet import flow_of
 from gasdr.physics.simulator import State

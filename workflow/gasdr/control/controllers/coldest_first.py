@@ -8,7 +8,8 @@ from pydantic import Field
 from gasdr.control.allowance import Allowance
 from gasdr.control.capped import Capped
 from gasdr.control.case import Case
-from gasdr.control.controller import Proposal, Work
+from gasdr.control.controller import Work
+from gasdr.control.proposal import Proposal
 from gasdr.control.stepwise import carry_out
 from gasdr.control.swept import Degrees, Swept
 from gasdr.physics.simulator import State
@@ -30,17 +31,17 @@ class ColdestFirst(Capped):
         return Work(houses * steps * 4e-7)
 
     def within(self, case: Case, allowance: Allowance) -> Proposal:
-        limits = case.run.comfort_limits
+        limits = case.conditions.comfort_limits
         highest = limits.max_rise_k if limits else np.inf
 
-        def wish(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
+        def request(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
             wanted = outlook.calls
             if self.preheat_k:
                 wanted = wanted | (outlook.rise_if_on <= self.preheat_k)
             return wanted & (outlook.rise_if_on <= highest), outlook.shortfall_if_off
 
         on = np.empty((case.fleet.size, case.steps), bool)
-        carry_out(case, case.start, range(case.steps), wish, allowance, on)
+        carry_out(case, case.start, range(case.steps), request, allowance, on)
         return Proposal(on)
 
 

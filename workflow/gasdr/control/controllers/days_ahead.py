@@ -10,9 +10,10 @@ from gasdr.control.allowance import Allowance
 from gasdr.control.capped import Capped
 from gasdr.control.case import Case
 from gasdr.control.conditions import ComfortLimits
-from gasdr.control.controller import Proposal, Work
+from gasdr.control.controller import Work
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.planner import LookAhead, Planner, Replan, Span
+from gasdr.control.proposal import Proposal
 from gasdr.control.stepwise import HeatRequest, carry_out
 from gasdr.control.swept import Degrees
 from gasdr.physics.fleet import Fleet, flow_of
@@ -61,15 +62,15 @@ class DaysAhead(Capped, Planner):
     def within(self, case: Case, allowance: Allowance) -> Proposal:
         if not case.taking_part.any():
             return Proposal(case.thermostat_schedule())
-        limits = case.run.comfort_limits or ComfortLimits(
+        limits = case.conditions.comfort_limits or ComfortLimits(
             max_shortfall_k=self.allowed_shortfall_k, max_rise_k=self.allowed_rise_k
         )
-        spans = self.spans(case.steps, case.run.control_step_s)
+        spans = self.spans(case.steps, case.conditions.control_step_s)
         aggregator = _Aggregator(case, limits, spans[0].plan_end)
         on, state = np.empty((case.fleet.size, case.steps), bool), case.start
         for span in spans:
-            wish = aggregator.follow(aggregator.plan(span, state, allowance), span.first)
-            state = carry_out(case, state, range(span.first, span.end), wish, allowance, on)
+            request = aggregator.follow(aggregator.plan(span, state, allowance), span.first)
+            state = carry_out(case, state, range(span.first, span.end), request, allowance, on)
         return Proposal(on)
 
 
@@ -110,7 +111,7 @@ class _Aggregator:
         return plan_storage(pools, low, np.broadcast_to(self._above, low.shape), room, together)
 
     def follow(self, plan: StoragePlan, first: int) -> HeatRequest:
-        def wish(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
+        def request(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
             planned = plan.rise[t - first, self._pool]
             target = planned * np.where(planned < 0, *self._scales)
             behind = target - (outlook.rise_if_on - outlook.shortfall_if_off) / 2
@@ -122,7 +123,7 @@ class _Aggregator:
             wanted = (wanted | urgent) & (outlook.rise_if_on <= self._limits.max_rise_k)
             return wanted, np.where(urgent, _URGENT + outlook.shortfall_if_off, behind)
 
-        return wish
+        return request
 
 
 CONTROLLER = DaysAhead

@@ -9,9 +9,10 @@ from pydantic import Field
 from gasdr.base.fields import Positive, Share
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
-from gasdr.control.controller import Proposal, Work
+from gasdr.control.controller import Work
 from gasdr.control.optimiser import UNLIMITED_WINDOW_S, Optimiser
 from gasdr.control.planner import Span
+from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Degrees, Swept
 from gasdr.control.tariff import CapPrices, HourlyFactors
 from gasdr.physics.simulator import State
@@ -55,6 +56,14 @@ class Decentralized(Optimiser):
         """Whether it takes λ from the house table."""
         return self.comfort_band_k is None and not isinstance(self.comfort_weight, float)
 
+    def idle_keys(self) -> dict[str, str]:
+        idle = super().idle_keys()
+        if self.engine == "fast":
+            idle |= dict.fromkeys(["gap", "time_limit_s"], "engine is not milp")
+        if self.comfort_band_k is not None:
+            idle["gas_scale"] = "it only weighs gas against comfort_weight"
+        return idle
+
     def earlier_runs(self) -> list[str]:
         source = self.tariff and self.tariff[1]
         return [source.prices_of] if isinstance(source, CapPrices) else []
@@ -64,7 +73,9 @@ class Decentralized(Optimiser):
             return None
         source = self.tariff[1]
         factors = (
-            source if isinstance(source, list) else source.factors(case.earlier[source.prices_of])
+            source
+            if isinstance(source, list)
+            else source.factors(case.earlier_caps[source.prices_of])
         )
         return by_hour(factors, case.timeline.hour)
 

@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from gasdr.control.case import Case
-from gasdr.control.controller import Controller, Objection, Proposal
+from gasdr.control.controller import Controller, Objection
+from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Degrees, Hours, HoursOrZero, Swept
 from gasdr.physics.thermostat import regulate
 
@@ -56,7 +57,7 @@ class Setback(Controller):
             yield Objection("start_hour", cause, remedy)
 
     def propose(self, case: Case) -> Proposal:
-        run, offset = case.run, np.zeros(case.steps)
+        run, offset = case.conditions, np.zeros(case.steps)
         first = run.steps(self.start_hour)
         offset[first : first + run.steps(self.event_hours)] = -self.drop_k
         offset[first - run.steps(self.preheat_hours or 0) : first] = self.preheat_k

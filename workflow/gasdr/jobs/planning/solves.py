@@ -90,7 +90,7 @@ def draws(wildcards: Wildcards) -> list[str]:
 
 
 def network(wildcards: Wildcards) -> list[str]:
-    needed = any(run.controller.needs_network for run in _runs(wildcards))
+    needed = any(run.needs_network for run in _runs(wildcards))
     return sources.network_file(wildcards) if needed else []
 
 

@@ -5,7 +5,14 @@ from collections.abc import Callable
 from gasdr.results.metrics import comfort, economics, energy, peaks
 from gasdr.results.metrics.outcome import Outcome, Values
 
+
+def verdict(outcome: Outcome, baseline: Outcome) -> Values:
+    broken = outcome.judge(baseline).violations(outcome.evidence)
+    return {"violations": ",".join(broken), "scale": outcome.scale}
+
+
 METRICS: list[Callable[[Outcome, Outcome], Values]] = [
+    verdict,
     comfort.discomfort,
     comfort.comfort_band,
     energy.gas,

@@ -3,14 +3,8 @@
 import numpy as np
 
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR, from_kelvin
-from gasdr.control.case import CAP_KEPT
 from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.results.metrics.outcome import Outcome, Values
-
-# Where in its cycle a thermostat happens to be moves a home's coldest moment by about this much.
-CYCLING_K = 0.5
-# Homes have recovered once their shortfall is within this of the baseline's worst.
-RECOVERED_K = 0.25
 
 
 def discomfort(outcome: Outcome, baseline: Outcome) -> Values:
@@ -37,11 +31,10 @@ def comfort_band(outcome: Outcome, baseline: Outcome) -> Values:
 
 
 def safety(outcome: Outcome, baseline: Outcome) -> Values:
-    """A programme answers for a cold home only if its own thermostat would keep it warmer."""
     coldest, usual = (each.by_house["coldest_k"].to_numpy() for each in (outcome, baseline))
     limit = outcome.study.report.safety_temperature_k
     below, cold_anyway = coldest < limit, usual < limit
-    made_unsafe = np.where(cold_anyway, coldest < usual - CYCLING_K, below)
+    made_unsafe = outcome.judge(baseline).made_unsafe(outcome.evidence.homes)
     return {
         "coldest_indoor_f": from_kelvin(coldest.min(), "F"),
         "coldest_indoor_change_f": (coldest.min() - usual.min()) * FAHRENHEIT_PER_KELVIN,
@@ -53,29 +46,23 @@ def safety(outcome: Outcome, baseline: Outcome) -> Values:
 
 
 def shortfall(outcome: Outcome, baseline: Outcome) -> Values:
-    by_house, limits = outcome.by_house, outcome.run.comfort_limits
+    by_house, run = outcome.by_house, outcome.run
     short, rise, taking_part = (by_house[key] for key in ("shortfall_k", "rise_k", "taking_part"))
-    kept = outcome.cap is None or not (outcome.flow > outcome.cap * CAP_KEPT).any()
+    broken = outcome.judge(baseline).violations(outcome.evidence, ["comfort", "cap"])
     return {
-        "homes_taking_part": int(taking_part.sum()) * outcome.run.controller.is_programme,
+        "homes_taking_part": int(taking_part.sum()) if run.controller.is_programme else 0,
         "shortfall_mean_f": short.mean() * FAHRENHEIT_PER_KELVIN,
         "shortfall_max_f": short.max() * FAHRENHEIT_PER_KELVIN,
+        "shortfall_taking_part_max_f": short[taking_part].max() * FAHRENHEIT_PER_KELVIN,
         "rise_max_f": rise.max() * FAHRENHEIT_PER_KELVIN,
-        "within_limits": limits.hold(short, rise, taking_part) and kept if limits else np.nan,
+        "within_limits": not broken if run.comfort_limits else np.nan,
     }
-
-
-def still_behind(course: np.ndarray, usual: np.ndarray) -> np.ndarray:
-    """At each step, from the mean and largest shortfall at each step of a run and its baseline."""
-    return (course > usual.max(axis=0) + RECOVERED_K).any(axis=1)
 
 
 def recovery(outcome: Outcome, baseline: Outcome) -> Values:
     """From the moment of the largest mean shortfall until the mean and the worst are back."""
-    keys = ["shortfall_mean_k", "shortfall_max_k"]
-    course, usual = outcome.by_step[keys].to_numpy(), baseline.by_step[keys].to_numpy()
-    behind = still_behind(course, usual)
-    back = np.flatnonzero(~behind[course[:, 0].argmax() :])
+    behind = outcome.judge(baseline).still_behind(outcome.evidence)
+    back = np.flatnonzero(~behind[outcome.by_step["shortfall_mean_k"].argmax() :])
     hours = back[0] * outcome.run.control_step_s / SECONDS_PER_HOUR if back.size else np.nan
     return {"recovery_hours": hours, "recovered": not behind[-1]}
 

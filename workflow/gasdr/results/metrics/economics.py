@@ -4,6 +4,7 @@ import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.results.metrics.outcome import Outcome, Values
+from gasdr.results.metrics.peaks import peak_gas_day_kg
 
 
 def bill_changes(outcome: Outcome, baseline: Outcome) -> np.ndarray:
@@ -12,7 +13,7 @@ def bill_changes(outcome: Outcome, baseline: Outcome) -> np.ndarray:
     more = by_house["billed_gas_kg"].to_numpy() - baseline.by_house["billed_gas_kg"].to_numpy()
     therms = (more + outcome.deferred_kg(baseline)) * outcome.therms_per_kg
     paid = by_house["taking_part"].to_numpy() * (report.incentive_per_home or 0)
-    return therms * report.price_per_therm - paid * outcome.run.controller.is_programme
+    return therms * report.price_per_therm - (paid if outcome.run.controller.is_programme else 0)
 
 
 def programme_cost(outcome: Outcome, baseline: Outcome) -> Values:
@@ -21,7 +22,8 @@ def programme_cost(outcome: Outcome, baseline: Outcome) -> Values:
         return {}
     homes, bills = outcome.by_house["taking_part"].sum(), bill_changes(outcome, baseline)
     hour = (baseline.hourly_peak - outcome.hourly_peak) * SECONDS_PER_HOUR * outcome.therms_per_kg
-    day = (baseline.peak_gas_day_kg - outcome.peak_gas_day_kg) * outcome.therms_per_kg
+    day_kg = peak_gas_day_kg(baseline, baseline) - peak_gas_day_kg(outcome, baseline)
+    day = day_kg * outcome.therms_per_kg
     value = hour * report.peak_hour_value_per_therm
     if report.peak_day_value_per_therm:  # else a run with no whole gas day would have no value
         value += day * report.peak_day_value_per_therm

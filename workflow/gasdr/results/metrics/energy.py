@@ -13,6 +13,7 @@ def gas(outcome: Outcome, baseline: Outcome) -> Values:
         "gas_therms": used * therms_per_kg,
         "cost": used * therms_per_kg * report.price_per_therm,
         "co2_kg": used * therms_per_kg * report.co2_kg_per_therm,
+        "gas_burnt_change_pct": share_pct(used - usual, usual),
         "gas_saved_kg": usual - used,
         "gas_deferred_kg": deferred,
         "gas_deferred_pct": share_pct(deferred, usual),

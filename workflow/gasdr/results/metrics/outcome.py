@@ -2,29 +2,24 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from gasdr.base.units import JOULES_PER_THERM, SECONDS_PER_HOUR
+from gasdr.base.units import JOULES_PER_THERM
+from gasdr.control.gas_day import DayInRun
 from gasdr.control.run import Run
+from gasdr.results.verdict import Evidence, Extremes, Judge, hourly_peak
+from gasdr.study.criteria import criteria_of
 from gasdr.study.schema import Study
 
-Values = Mapping[str, float]
+Values = Mapping[str, float | str]
 
 
 def share_pct(part: float, whole: float) -> float:
     return 100 * part / whole if whole else np.nan
-
-
-def hourly_peak(flow: np.ndarray, step_s: int) -> float:
-    """The largest mean over any hour, or over the whole run if that is shorter."""
-    times = np.arange(flow.size + 1) * step_s
-    burnt = np.append(0, np.cumsum(flow)) * step_s
-    span = min(SECONDS_PER_HOUR, times[-1])
-    starts = np.clip(np.append(times, times - span), 0, times[-1] - span)
-    return (np.interp(starts + span, times, burnt) - np.interp(starts, times, burnt)).max() / span
 
 
 @dataclass(frozen=True)
@@ -32,24 +27,42 @@ class Outcome:
     run: Run
     by_house: pd.DataFrame  # its rows of house_results
     by_step: pd.DataFrame  # its rows of flow
-    cap: np.ndarray | None  # kg/s at each control step
+    caps: pd.DataFrame | None  # its rows of caps, if it has a cap
     houses: pd.DataFrame
     study: Study
-    gas_days: list[range]  # the control steps of each whole one
+    times: list[datetime]  # when each control step starts
+    scale: float  # the dwellings that a simulated home stands for
     event_end_hours: tuple[float, float] | None  # where a rebound would begin, first and last
+    loses_pressure: bool
 
     @cached_property
     def flow(self) -> np.ndarray:
         return self.by_step["gas_kg_s"].to_numpy()
 
     @cached_property
+    def cap(self) -> np.ndarray | None:
+        """In kg/s at each control step. NaN where there is none."""
+        return None if self.caps is None else self.caps["cap_kg_s"].to_numpy()
+
+    @cached_property
     def hourly_peak(self) -> float:
         return hourly_peak(self.flow, self.run.control_step_s)
 
     @cached_property
-    def peak_gas_day_kg(self) -> float:
-        totals = (self.flow[day.start : day.stop].sum() for day in self.gas_days)
-        return max(totals, default=np.nan) * self.run.control_step_s
+    def evidence(self) -> Evidence:
+        columns = ("taking_part", "shortfall_k", "rise_k", "coldest_k")
+        homes = Extremes(*(self.by_house[key].to_numpy() for key in columns))
+        by_step = self.by_step[["shortfall_mean_k", "shortfall_max_k"]].to_numpy()
+        return Evidence(homes, self.flow, self.cap, by_step, lambda: self.loses_pressure)
+
+    def judge(self, baseline: "Outcome") -> Judge:
+        criteria, step_s = criteria_of(self.study, self.run), self.run.control_step_s
+        return Judge(criteria, baseline.evidence, self.times, step_s, self.scale)
+
+    @cached_property
+    def gas_days(self) -> list[DayInRun]:
+        """Ask the baseline, whose flow says what share of a gas day a part of it is."""
+        return self.study.gas_day.days_in_run(self.times, self.run.control_step_s, self.flow)
 
     @property
     def therms_per_kg(self) -> float:

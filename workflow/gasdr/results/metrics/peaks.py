@@ -3,8 +3,13 @@
 import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.control.case import CAP_KEPT
+from gasdr.control.gas_day import DayInRun
 from gasdr.results.metrics.outcome import Outcome, Values, share_pct
+from gasdr.results.verdict import FLOW_ROUNDING
+
+# The whole of a day that the run cuts short is only estimated, so it must win by a margin: a small
+# one to be the peak day, and a wide one to show that the run misses the peak day.
+_CLEARLY_HEAVIER, _FAR_HEAVIER = 1.01, 1.05
 
 
 def peaks(outcome: Outcome, baseline: Outcome) -> Values:
@@ -21,9 +26,44 @@ def peaks(outcome: Outcome, baseline: Outcome) -> Values:
     }
 
 
+def _whole_day_kg(day: DayInRun, baseline: Outcome) -> float:
+    return day.gas_kg(baseline.flow, baseline.run.control_step_s) / day.share
+
+
+def _peak_day(baseline: Outcome) -> DayInRun | None:
+    """The baseline's heaviest gas day that is at least half in the run. A short run has none."""
+    if baseline.flow.size < baseline.run.steps(23):
+        return None
+
+    def weight(day: DayInRun) -> float:
+        return _whole_day_kg(day, baseline) / (1 if day.share == 1 else _CLEARLY_HEAVIER)
+
+    known = (day for day in baseline.gas_days if len(day.steps) >= baseline.run.steps(12))
+    return max(known, key=weight, default=None)
+
+
+def peak_gas_day_kg(outcome: Outcome, baseline: Outcome) -> float:
+    """The gas of the baseline's peak day or, if the run burns more on a whole day, of that one.
+
+    Where the run cuts the peak day short, another day is scaled down to the same share.
+    """
+    if not (peak := _peak_day(baseline)):
+        return np.nan
+    days = [peak, *(day for day in baseline.gas_days if day.share == 1)]
+    step_s = outcome.run.control_step_s
+    return max(day.gas_kg(outcome.flow, step_s) * (peak.share / day.share) for day in days)
+
+
 def gas_day(outcome: Outcome, baseline: Outcome) -> Values:
-    peak, usual = outcome.peak_gas_day_kg, baseline.peak_gas_day_kg
-    return {"peak_gas_day_kg": peak, "peak_gas_day_cut_pct": share_pct(usual - peak, usual)}
+    peak, usual = peak_gas_day_kg(outcome, baseline), peak_gas_day_kg(baseline, baseline)
+    day, step_h = _peak_day(baseline), outcome.run.control_step_s / SECONDS_PER_HOUR
+    heaviest = max(_whole_day_kg(each, baseline) for each in baseline.gas_days)
+    return {
+        "peak_gas_day_kg": peak,
+        "peak_gas_day_cut_pct": share_pct(usual - peak, usual),
+        "peak_gas_day_part_hours": len(day.steps) * step_h if day and day.share < 1 else np.nan,
+        "peak_gas_day_missed": not day or heaviest > _FAR_HEAVIER * _whole_day_kg(day, baseline),
+    }
 
 
 def rebound(outcome: Outcome, baseline: Outcome) -> Values:
@@ -38,7 +78,7 @@ def rebound(outcome: Outcome, baseline: Outcome) -> Values:
 
 
 def cap_passed(outcome: Outcome, baseline: Outcome) -> Values:
-    """Only other gas, and homes that are left to their own thermostats, can pass a cap."""
+    """Only other gas, and homes that are released or on their own thermostats, can pass a cap."""
     keys = (
         "cap_passed_hours",
         "cap_passed_first_hour",
@@ -47,7 +87,7 @@ def cap_passed(outcome: Outcome, baseline: Outcome) -> Values:
     )
     if outcome.cap is None:
         return dict.fromkeys(keys, np.nan)
-    step_h, allowed = outcome.run.control_step_s / SECONDS_PER_HOUR, outcome.cap * CAP_KEPT
+    step_h, allowed = outcome.run.control_step_s / SECONDS_PER_HOUR, outcome.cap * FLOW_ROUNDING
     over = np.flatnonzero(outcome.flow > allowed)
     most = 100 * (outcome.flow[over] / outcome.cap[over] - 1).max(initial=0)
     by_other_gas = (outcome.by_step["other_gas_kg_s"] > allowed).sum() * step_h
@@ -62,11 +102,7 @@ def cap_passed(outcome: Outcome, baseline: Outcome) -> Values:
 
 def supply(outcome: Outcome, baseline: Outcome) -> Values:
     """The most that is used of each limit of the contract. Over 100 %, it is passed."""
-    if not (limits := outcome.study.supply):
+    if not outcome.study.supply:
         return {}
-    hour = outcome.hourly_peak * SECONDS_PER_HOUR * outcome.therms_per_kg
-    day = outcome.peak_gas_day_kg * outcome.therms_per_kg
-    return {
-        "hourly_limit_used_pct": share_pct(hour, limits.hourly_limit_therms or 0),
-        "gas_day_limit_used_pct": share_pct(day, limits.gas_day_limit_therms or 0),
-    }
+    hourly, daily = outcome.judge(baseline).supply_used(outcome.flow)
+    return {"hourly_limit_used_pct": 100 * hourly, "gas_day_limit_used_pct": 100 * daily}
