@@ -71,7 +71,6 @@ dependencies:
       - rich==15.0.0
       - rpds-py==2026.9.1
       - scipy==1.17.1
-      - seaborn==0.13.2
       - smart-open==7.7.1
       - smmap==5.0.3
       - sqlalchemy==2.0.59

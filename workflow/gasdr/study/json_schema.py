@@ -31,6 +31,10 @@ _BOUNDS = {
 
 class _StudySchema(GenerateJsonSchema):
     def function_before_schema(self, schema: Any) -> Shape:
+        if "json_schema_input_schema" in schema:
+            # A shorthand's type may refer to the section that it stands for, which early releases
+            # of pydantic 2.11 define only within the validator.
+            self.generate_inner(schema["schema"])
         shape = super().function_before_schema(schema)
         if schema["function"]["function"] is _WRAP_SINGLE_VALUE:
             return {"anyOf": [shape["items"], shape | {"minItems": 1, "uniqueItems": True}]}
