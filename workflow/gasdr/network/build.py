@@ -8,36 +8,34 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.files.faults import quote
-from gasdr.network.assembly import FaultList, assemble, check_known
+from gasdr.base.units import BAR
+from gasdr.files.faults import FaultList, quote
+from gasdr.network.assembly import assemble
 from gasdr.network.graph import Network, NetworkReading
-from gasdr.network.pandapipes_file import read_pandapipes
-from gasdr.network.settings import PASCALS, NetworkSource
-from gasdr.network.two_tables import read_two_tables
+from gasdr.network.node_and_pipe_tables import read_node_and_pipe_tables
+from gasdr.network.pandapipes.elements import read_pandapipes
+from gasdr.network.parts import check_known, counted
+from gasdr.network.settings import NetworkSource
 
 
 def build_network(source: NetworkSource, paths: Sequence[str | Path]) -> NetworkReading:
-    """`paths` are where `source.files` are, or the downloaded copy of the url."""
+    """Read and check it. `paths` are where `source.files` are, or the copy of the url."""
     if source.nodes:
-        parts = read_two_tables([Path(path) for path in paths], source.files, source.gas)
+        parts = read_node_and_pipe_tables([Path(path) for path in paths], source.files, source.gas)
     else:
         parts = read_pandapipes(Path(paths[0]), str(source.file or source.url), source.gas)
-    network = assemble(parts, source)
-    return NetworkReading(network, parts.notes, _describe(network))
-
-
-def _count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+    network, warnings = assemble(parts, source)
+    return NetworkReading(network, warnings, _describe(network))
 
 
 def _describe(network: Network) -> str:
-    supplies = network.supply_pa[network.supplies] / PASCALS["bar"]
+    supplies = BAR.from_si(network.supply_pa[network.supplies])
     pressures = " to ".join(dict.fromkeys(f"{p:.4g}" for p in (supplies.min(), supplies.max())))
     return (
-        f"{_count(network.size, 'node')}, {_count(len(network.length_m), 'pipe')} of "
-        f"{network.length_m.sum() / 1000:,.2f} km in all, {_count(network.loops, 'loop')}, "
-        f"{_count(len(network.sink_node), 'sink')}, and "
-        f"{_count(len(supplies), 'supply', 'supplies')} at {pressures} bar."
+        f"{counted(network.size, 'node')}, {counted(len(network.length_m), 'pipe')} of "
+        f"{network.length_m.sum() / 1000:,.2f} km in all, {counted(network.loops, 'loop')}, "
+        f"{counted(len(network.sink_node), 'sink')}, and "
+        f"{counted(len(supplies), 'supply', 'supplies')} at {pressures} bar."
     )
 
 
@@ -52,7 +50,7 @@ def place_houses(reading: NetworkReading, houses: pd.DataFrame, label: str) -> N
     if (named != "").any():
         ids = houses["id"] if "id" in houses else range(count)
         named = named.set_axis([f"house {quote(str(name))}" for name in ids])
-        house_node = _look_up(network, named, label)
+        house_node = _positions_of(network, named, label)
         taken = np.isin(network.sink_node, house_node)
         how = "The houses are at the nodes that they name."
     elif not sinks:
@@ -65,14 +63,14 @@ def place_houses(reading: NetworkReading, houses: pd.DataFrame, label: str) -> N
         if count != sinks:
             outcome = "the sinks are gone through again" if count > sinks else "the last get none"
             notes.append(
-                f"The network has {_count(sinks, 'sink')} for {_count(count, 'house')}, so "
+                f"The network has {counted(sinks, 'sink')} for {counted(count, 'house')}, so "
                 f"{outcome}. A column `node` says where each house is."
             )
     if replaced := int(np.count_nonzero(network.sink_kg_s[taken])):
-        how += f" They replace the load of {_count(replaced, 'sink')}."
-    if kept := int(np.count_nonzero(network.sink_kg_s[~taken])):
+        how += f" They replace the load of {counted(replaced, 'sink')}."
+    if without_house := int(np.count_nonzero(network.sink_kg_s[~taken])):
         notes.append(
-            f"The network's own load stays at {_count(kept, 'sink')} with no house: "
+            f"The network's own load stays at {counted(without_house, 'sink')} with no house: "
             f"{network.sink_kg_s[~taken].sum():.3g} kg/s in all, at every step."
         )
     network = replace(
@@ -83,9 +81,17 @@ def place_houses(reading: NetworkReading, houses: pd.DataFrame, label: str) -> N
     return NetworkReading(network, notes, f"{reading.understood} {how}")
 
 
-def _look_up(network: Network, named: pd.Series, label: str) -> np.ndarray:
+def _positions_of(network: Network, named: pd.Series, label: str) -> np.ndarray:
+    """[house]: the position of the node that each names."""
     faults, names = FaultList(), pd.Series(network.node, dtype="str")
     faults.where(label, named == "", "it names no node, and other houses do", "Fill it in")
-    check_known(faults, label, named[named != ""], names)
+    is_left_out = named.isin(network.left_out_node)
+    faults.where(
+        label,
+        is_left_out,
+        lambda house: f"its node, {quote(named[house])}, is out of service or cut off",
+        "Open a way to it from a supply, or name another node",
+    )
+    check_known(faults, label, named[(named != "") & ~is_left_out], names)
     faults.stop_if_any()
     return pd.Index(names).get_indexer(named)

@@ -17,7 +17,10 @@ MAX_LOOPS = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Nodes are referred to by their position in `node`. Pressures are gauge."""
+    """Arrays over nodes, over pipes, over sinks and over houses, in those four groups.
+
+    Nodes are referred to by their position in `node`. Pressures are gauge.
+    """
 
     node: np.ndarray  # names
     x: np.ndarray  # for maps only; NaN where unknown
@@ -39,13 +42,17 @@ class Network:
     gas: Gas
     minimum_pa: float
     house_node: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))
+    # The names of nodes that are out of service or cut off. The result file does not hold them.
+    left_out_node: np.ndarray = field(default_factory=lambda: np.zeros(0, object))
 
     @property
     def size(self) -> int:
+        """The number of nodes."""
         return len(self.node)
 
     @property
     def supplies(self) -> np.ndarray:
+        """The positions of the nodes whose pressure is held."""
         return np.flatnonzero(~np.isnan(self.supply_pa))
 
     @property
@@ -72,6 +79,7 @@ class NetworkReading(NamedTuple):
 
 
 _ARRAYS = [entry.name for entry in fields(Network) if entry.type is np.ndarray]
+_ARRAYS.remove("left_out_node")
 
 
 def write_network(path: str | Path, reading: NetworkReading) -> None:

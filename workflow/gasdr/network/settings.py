@@ -5,9 +5,10 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from gasdr.base.fields import Checksum, Positive, Settings, Sweep, WebAddress
+from gasdr.base.units import BAR, STUDY_PRESSURES
 
-PASCALS = {"bar": 1e5, "mbar": 100.0, "psi": 6894.757293168, "in_wc": 249.08891}
 MAX_SUPPLY_BAR = 25  # the law of compressibility is one for distribution networks
+_DENSITY_TOLERANCE = 0.02
 
 
 class Gas(Settings):
@@ -19,6 +20,10 @@ class Gas(Settings):
     compressibility_per_bar: float = Field(
         0.0022, ge=-0.001, le=0.005, description="b in Z = 1 / (1 + b · absolute pressure)."
     )
+
+    def has_density(self, density_kg_m3: float) -> bool:
+        """Whether that is near enough to its own for the two to be the same kind of gas."""
+        return abs(density_kg_m3 / self.density_kg_m3 - 1) <= _DENSITY_TOLERANCE
 
 
 class NetworkSource(Settings):
@@ -48,6 +53,10 @@ class NetworkSource(Settings):
         None, description="The same in inches of water."
     )
     gas: Gas = Field(Gas(), description="The gas in the pipes.")
+    leave_out_cut_off_loads: bool = Field(
+        False,
+        description="Leave out loads behind closed pipes or valves, instead of refusing them.",
+    )
 
     @property
     def files(self) -> list[str]:
@@ -57,24 +66,27 @@ class NetworkSource(Settings):
     @property
     def minimum_pa(self) -> float:
         (unit,) = self._units("minimum")
-        return getattr(self, f"minimum_pressure_{unit}") * PASCALS[unit]
+        return STUDY_PRESSURES[unit].to_si(getattr(self, f"minimum_pressure_{unit}"))
 
     @property
     def supplies_bar(self) -> list[float]:
         """The supply pressures to sweep; empty for the network's own."""
         return [
-            value * (PASCALS[unit] / PASCALS["bar"])
+            value * (STUDY_PRESSURES[unit].scale / BAR.scale)
             for unit in self._units("supply")
             for value in getattr(self, f"supply_pressure_{unit}")
         ]
 
     @property
     def supply_in_words(self) -> str:
+        """A sentence, after a space, to add to what was understood of the network; or nothing."""
         listed = " or ".join(f"{bar:.4g}" for bar in self.supplies_bar)
-        return listed and f" The study sets the highest supply to {listed} bar."
+        return f" The study sets the highest supply to {listed} bar." if listed else ""
 
     def _units(self, stem: str) -> list[str]:
-        return [unit for unit in PASCALS if getattr(self, f"{stem}_pressure_{unit}") is not None]
+        """The units in which the `minimum` or the `supply` pressure is given."""
+        keys = {unit: f"{stem}_pressure_{unit}" for unit in STUDY_PRESSURES}
+        return [unit for unit, key in keys.items() if getattr(self, key) is not None]
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -99,7 +111,7 @@ class NetworkSource(Settings):
             raise ValueError(
                 "there is no minimum pressure. Add minimum_pressure_bar, _mbar, _psi or _in_wc"
             )
-        minimum = self.minimum_pa / PASCALS["bar"]
+        minimum = BAR.from_si(self.minimum_pa)
         for supply in self.supplies_bar:
             if not minimum < supply <= MAX_SUPPLY_BAR:
                 raise ValueError(

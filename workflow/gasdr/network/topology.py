@@ -15,8 +15,8 @@ from gasdr.network.graph import Network
 MAX_ELIMINATION_WORK = 100_000_000
 
 
-class TooEntangled(ValueError):
-    pass
+class TooManyCrossingLoops(ValueError):
+    """Solving for the loops' flows would take more than `MAX_ELIMINATION_WORK`."""
 
 
 class Forest(NamedTuple):
@@ -47,8 +47,8 @@ class Mesh(NamedTuple):
     slots: np.ndarray  # each link's place in `later`, or one past its end between supplies
 
 
-def span(network: Network) -> Forest:
-    """The trees of least resistance, which leave the pipes that carry least as chords."""
+def spanning_forest(network: Network) -> Forest:
+    """The minimum spanning forest by resistance, so the pipes that carry least are chords."""
     size, supplies = network.size, network.supplies
     squared = network.diameter_m * network.diameter_m
     by_resistance = np.argsort(network.length_m / (squared * squared), kind="stable")
@@ -74,6 +74,7 @@ def span(network: Network) -> Forest:
 
 
 def mesh_of(forest: Forest) -> Mesh:
+    """Find the loops, and the symbolic Cholesky factorisation of the equations of their nodes."""
     size, roots = len(forest.order), int((forest.pipe < 0).sum())
     links = np.array([*range(roots), *_on_loops(forest, roots), *range(size, len(forest.pipe))])
     nodes = links[links < size]
@@ -82,7 +83,7 @@ def mesh_of(forest: Forest) -> Mesh:
     ends = np.ascontiguousarray(number[forest.ends[:, links]])
     ground = len(nodes)
     tails, heads = np.where(ends < roots, ground, ends).tolist()
-    turns = _eliminate(tails, heads, range(roots, ground))
+    turns = _minimum_degree_order(tails, heads, range(roots, ground))
     rank = np.full(ground + 1, len(turns), np.uint32)
     rank[list(turns)] = np.arange(len(turns))
     counts = np.array([len(neighbours) for neighbours in turns.values()], int)
@@ -122,8 +123,8 @@ def _on_loops(forest: Forest, roots: int) -> list[int]:
     return sorted(found)
 
 
-def _eliminate(tails: list[int], heads: list[int], nodes: range) -> dict[int, set[int]]:
-    """The nodes, fewest neighbours first, each with its neighbours when its turn comes."""
+def _minimum_degree_order(tails: list[int], heads: list[int], nodes: range) -> dict[int, set[int]]:
+    """Minimum-degree ordering: the nodes in turn, each with its neighbours when its turn comes."""
     around: dict[int, set[int]] = {node: set() for node in nodes}
     for node, neighbour in zip(tails + heads, heads + tails, strict=True):
         if node in around:
@@ -136,7 +137,7 @@ def _eliminate(tails: list[int], heads: list[int], nodes: range) -> dict[int, se
             continue
         turns[node] = neighbours = around.pop(node)
         if (work := work + degree * degree) > MAX_ELIMINATION_WORK:
-            raise TooEntangled
+            raise TooManyCrossingLoops
         for other in neighbours:
             if other in around:
                 around[other] |= neighbours

@@ -22,10 +22,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.errors import GasdrError
-from gasdr.base.units import ZERO_CELSIUS_K
+from gasdr.base.units import BAR, ZERO_CELSIUS_K
 from gasdr.network.graph import Network
-from gasdr.network.settings import PASCALS
-from gasdr.network.topology import mesh_of, span
+from gasdr.network.topology import mesh_of, spanning_forest
 from gasdr.physics import pressures_kernels as kernels
 
 _ATMOSPHERE_PA = 101_325.0
@@ -53,19 +52,19 @@ class Hydraulics:
     """
 
     def __init__(self, network: Network, supply_bar: float | None = None) -> None:
-        self.network, forest, gas = network, span(network), network.gas
+        self.network, forest, gas = network, spanning_forest(network), network.gas
         self._forest, self._mesh = forest, mesh_of(forest)
         self._number = np.argsort(forest.order, kind="stable")
         self._tree = (forest.ends, len(network.supplies), network.size)
         self._fixed = network.fixed_kg_s
-        self._cubic = 2 / 3 * gas.compressibility_per_bar / PASCALS["bar"]
+        self._cubic = 2 / 3 * gas.compressibility_per_bar / BAR.scale
         heights = network.height_m.tolist()
         self._air = np.array([_ATMOSPHERE_PA * (1 - 0.0065 * h / 288.15) ** 5.255 for h in heights])
 
         supplies = forest.order[: len(network.supplies)]
         gauge = network.supply_pa[supplies]
         if supply_bar is not None:
-            gauge = gauge / gauge.max() * (supply_bar * PASCALS["bar"])
+            gauge = gauge / gauge.max() * (supply_bar * BAR.scale)
         absolute = gauge + self._air[supplies]
         rt = _ATMOSPHERE_PA / gas.density_kg_m3 * (1 + gas.temperature_c / ZERO_CELSIUS_K)
         top = float(absolute.max())

@@ -9,12 +9,11 @@ import pandas as pd
 import pyarrow as pa
 
 from gasdr.base.storage import table_writer
-from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.base.units import BAR, SECONDS_PER_HOUR
 from gasdr.control.case import Case
 from gasdr.control.pressure import house_flows
 from gasdr.control.run import Run
 from gasdr.network.graph import read_network
-from gasdr.network.settings import PASCALS
 from gasdr.results.replay import scheduled_cases
 
 MOST_MAPS = 72  # a run's, beside its worst moment
@@ -32,7 +31,7 @@ def pressure_tables(run: Run, case: Case, on: np.ndarray) -> dict[str, pa.Table]
     rows, maps = [], dict[int, tuple[tuple[float, float], int, np.ndarray]]()
     for t in range(case.steps):
         gauge, delivered, margin = hydraulics.solve(network.loads(house_flows(case, t, on[:, t])))
-        bar, below = gauge / PASCALS["bar"], margin < 0
+        bar, below = gauge / BAR.scale, margin < 0
         # Among nodes that get nothing, the margin says which is furthest from getting any.
         node = int((gauge if delivered.all() else np.where(delivered, np.inf, margin)).argmin())
         rows.append((bar[node], node, below[homes].sum(), (~delivered)[homes].sum()))

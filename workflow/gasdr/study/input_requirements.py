@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from gasdr.base.fields import Settings
 from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.control.run import Run
+from gasdr.study.heating_values import heating_value_warnings
 from gasdr.study.schema import Study
 
 
@@ -42,5 +43,5 @@ class InputRequirements(Settings):
             example_house=study.report.example_house,
             unzoned=[name for name, scenario in study.weather.items() if not scenario.timezone],
             uses_clock=any(isinstance(c, Decentralized) and c.tariff for c in controllers),
-            warnings=list(_idle_keys(study, runs)),
+            warnings=[*_idle_keys(study, runs), *heating_value_warnings(study)],
         )

@@ -1,0 +1,1 @@
+"""Networks saved by pandapipes, read as plain data: no module that a file names is imported."""
