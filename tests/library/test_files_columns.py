@@ -15,6 +15,7 @@ from gasdr.files.columns import match_columns, open_table
 from gasdr.files.csv_writer import csv_text
 from gasdr.files.faults import FaultList
 from gasdr.files.layout import Layout, Quantity
+from gasdr.notebook import run_study
 
 GAS = GasProperties(joules_per_kg=50e6, density_kg_m3=0.8)
 KG_PER_CUBIC_FOOT = 0.8 * 0.028316847 * 273.15 / 288.705556
@@ -170,3 +171,27 @@ def test_text_is_never_written_as_a_formula():
         ["b", "3.0", "b"],
         ["", "4.0", ""],
     ]
+
+
+def test_a_node_named_like_a_formula_is_text_in_every_csv_of_a_study(tmp_path):
+    (tmp_path / "nodes.csv").write_text("node,supply_mbar\ngate,50\n=2+2,\n")
+    (tmp_path / "pipes.csv").write_text(
+        "from,to,length_m,diameter_mm,roughness_mm\ngate,=2+2,90,40,0.1\n"
+    )
+    network = {name: str(tmp_path / f"{name}.csv") for name in ("nodes", "pipes")}
+    study = {
+        "houses": {"generate": {"count": 2}},
+        "weather": {"cold": {"design_day": {"mean_c": -10}, "hours": 2}},
+        "network": network | {"minimum_pressure_mbar": 20},
+        "setback": {"drop_k": 2, "start_hour": 0.5, "event_hours": 0.5},
+    }
+    results = run_study(study, folder=tmp_path / "out", report=True)
+    assert set(results.summary["lowest_pressure_node"]) == {"=2+2"}
+    cells = {
+        path.name: {
+            cell for row in csv.reader(io.StringIO(path.read_text("utf-8"))) for cell in row
+        }
+        for path in (tmp_path / "out").rglob("*.csv")
+    }
+    assert "'=2+2" in cells["summary.csv"] and len(cells) > 1
+    assert not [cell for each in cells.values() for cell in each if cell.startswith("=")]

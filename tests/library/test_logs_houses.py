@@ -2,7 +2,6 @@
 
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,17 +12,17 @@ from pydantic import ValidationError
 from gasdr.base.errors import GasdrError
 from gasdr.downloads.fetch import fetch
 from gasdr.downloads.settings import Services
+from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.batches import batches_of, fingerprint, in_order_of_batches, read_batches
 from gasdr.houses.logs.fit.each_home import fit_homes
 from gasdr.houses.logs.fit.table import join_fits
-from gasdr.houses.logs.reading.homes import LoggedHome, read_homes
+from gasdr.houses.logs.reading.homes import LoggedHome, check_files, read_homes
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import keep_downloads, kept_in
 from gasdr.houses.logs.settings import Logs
 from gasdr.houses.logs.stock import stock_of
 from gasdr.houses.settings import HouseSource
-from gasdr.houses.sources import load_draws
 from simulated_logs import ZONE, TrueHome, as_ecobee, as_plain, simulate
 
 LOG = simulate(TrueHome(), days=30)
@@ -44,8 +43,17 @@ def table(folder, *rows, header="id,log,timezone"):
     return str(folder / "homes.csv")
 
 
+def load_draws(source, download=no_download):
+    homes, notes = list_homes(source.logs, Physics())
+    check_files(homes)
+    fits = join_fits([fit_homes(homes, source.logs, download)], homes, Physics()).to_pandas()
+    for seed in source.seeds or [None]:
+        stock = stock_of(fits, notes, source.draw(seed).logs, Physics())
+        yield stock._replace(table=complete(stock.table, Physics()))
+
+
 def load(logs, download=no_download):
-    return load_draws(HouseSource(logs=logs), Physics(), download)[None]
+    return next(load_draws(HouseSource(logs=logs), download))
 
 
 @pytest.fixture(scope="module")
@@ -101,7 +109,7 @@ def test_drawn_houses_follow_the_intervals_and_the_seed_and_are_stable(folder):
 def test_the_error_of_a_fit_does_not_average_away_over_several_draws(folder):
     file = table(folder, f"a,{REPORT},{ZONE}", f"b,steady.csv,{ZONE}")
     source = HouseSource(logs={"file": file, "count": 200, "seed": list(range(40))})
-    draws = pd.concat(stock.table for stock in load_draws(source, Physics(), no_download).values())
+    draws = pd.concat(stock.table for stock in load_draws(source))
     assert (draws.groupby("house")["id"].nunique() == 1).all()
     steady = draws.loc[draws["id"].str.startswith("b"), "air_share"].to_numpy().reshape(40, 100)
     apart = load({"file": file, "count": 2000}).table.query("id.str.startswith('b')")["air_share"]
@@ -269,19 +277,3 @@ def test_only_what_a_fit_depends_on_redoes_it(folder):
     home = LoggedHome(str(folder / "homes.csv"), 2, "a", "short.csv", "UTC")
     assert fingerprint([home]) == fingerprint([replace(home, row=9, furnace_burn_rate=1e-3)])
     assert fingerprint([home]) != fingerprint([replace(home, timezone=ZONE)])
-
-
-def test_every_source_loads_in_memory(reference):
-    path = next(reference("mirror").glob("largeee*.parquet"))
-    pinned = {"url": "http://127.0.0.1/results.parquet", "sha256": "0" * 64}
-    asked = []
-
-    def download(source):
-        asked.append(source)
-        return Path(path)
-
-    sources = [{"generate": {"count": 5}}, {"resstock": pinned | {"count": 5}}]
-    sources.append({"resstock": {"file": str(path), "count": 5}})
-    for source in sources:
-        assert len(load_draws(HouseSource(**source), Physics(), download)[None].table) == 5
-    assert asked == [HouseSource(**pinned)]

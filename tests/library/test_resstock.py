@@ -262,7 +262,7 @@ def test_design_temperature_and_oversizing(read):
 
 @pytest.mark.parametrize("form", ["2025", "raw"])
 def test_a_furnace_that_was_not_sized_to_the_load_gives_the_same_heat_loss(read, form):
-    sizes = {"None": 50, "40% Oversized": 70, "20% Undersized": 40, "1.25": 62.5, "Large": 90}
+    sizes = {"None": 50, "40% Oversized": 70, "20%\u00a0Undersized": 40, "1.25": 62.5, "Large": 90}
     zone = {"ashrae_iecc_climate_zone_2004": "5A"}
     homes = (zone | {"hvac_heating_autosizing_factor": k, "size": v} for k, v in sizes.items())
     table = results(*homes, form=form)

@@ -25,7 +25,13 @@ from gasdr.base.units import (
 )
 from gasdr.files.columns import Column, Matches
 from gasdr.files.faults import FaultList, quote
-from gasdr.files.numbers import NUMBER_START, parse_fraction, parse_numbers, split_units
+from gasdr.files.numbers import (
+    NUMBER_START,
+    parse_fraction,
+    parse_numbers,
+    plain_numbers,
+    split_units,
+)
 from gasdr.files.reader import Table
 
 # What loggers and spreadsheets write for no value.
@@ -63,28 +69,38 @@ def read_numbers(
     Raises `InputError` if a value such as 1,234 is ambiguous. The range of typed values,
     `within`, may settle that; by default it is the quantity's limits.
     """
-    cells, unit, units = table.cells[column.name], column.unit or ONE, column.quantity.units
-    within = within or _limits_as_typed(column, gas)
-    text, written = split_units(cells)
-    named = {each: unit_named(each, units) for each in written.unique() if each}
-    own = [each for each in named if named[each] == unit or (each == "°" and "°" in unit.symbol)]
-    if column.unit is None:
-        own += ["°"]
+    cells, unit = table.cells[column.name], column.unit or ONE
+    if (typed := plain_numbers(cells)) is not None:
+        si = unit.to_si(typed, gas)
+    else:
+        typed, si = _written_numbers(table, column, gas, within or _limits_as_typed(column, gas))
+    unreadable = typed.isna()
+    if unreadable.any():
+        unreadable[unreadable] = ~cells[unreadable].str.fullmatch(NO_VALUE).to_numpy(bool)
+    return Numbers(typed, si, unreadable)
+
+
+def _written_numbers(
+    table: Table, column: Column, gas: GasProperties, within: tuple[float, float] | None
+) -> tuple[pd.Series, pd.Series]:
+    """Numbers as people write them, in the column's unit and in SI units."""
+    cells, unit = table.cells[column.name], column.unit or ONE
+    bare, written = split_units(cells)
+    named = {each: unit_named(each, column.quantity.units) for each in written.unique()}
+    if column.unit is None or "°" in unit.symbol:
+        named["°"] = unit
     in_percent = written.isin([each for each in named if named[each] is PERCENT])
-    typed = parse_numbers(
-        table, column.name, text.where(written.isin(own) | in_percent, cells), within
-    )
+    in_own_unit = written.isin([each for each in named if named[each] == unit])
+    text = bare.where(in_own_unit | in_percent, cells)
+    typed = parse_numbers(table, column.name, text, within)
     if unit is INCH:
-        typed = _fill(typed, text.where(written.isin(own), cells), parse_fraction)
+        typed = _fill(typed, text, parse_fraction)
     if unit is CLOCK_HOUR:
         typed = _fill(typed, cells, _hour_of)
-    si = unit.to_si(typed, gas)
-    if in_percent.any():
-        si = si.mask(in_percent, typed / 100)
-        typed = typed.mask(in_percent, unit.from_si(si))
-    unreadable = typed.isna()
-    unreadable[unreadable] = ~cells[unreadable].str.fullmatch(NO_VALUE).to_numpy(bool)
-    return Numbers(typed, si, unreadable)
+    si = unit.to_si(typed, gas).mask(in_percent, typed / 100)
+    if unit is not PERCENT:
+        typed = typed.mask(in_percent, si)
+    return typed, si
 
 
 def read_columns(

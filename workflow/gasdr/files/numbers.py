@@ -51,6 +51,19 @@ def _plain_floats(text: pd.Series) -> pd.Series | None:
     return numbers.where(numbers.abs() < math.inf)
 
 
+def plain_numbers(text: pd.Series) -> pd.Series | None:
+    """The numbers of a column that needs no interpreting, or else None."""
+    numbers = _plain_floats(text)
+    if numbers is None:
+        return None
+    # A decimal point shows as one where it is not followed by exactly three digits.
+    cells = pa.array(text, pa.large_string())
+    point = pc.find_substring(cells, ".").to_numpy(zero_copy_only=False)
+    decimals = pc.binary_length(cells).to_numpy(zero_copy_only=False) - point - 1
+    is_sure = (point < 0).all() or ((point >= 0) & (decimals != 3)).any()
+    return numbers if is_sure else None
+
+
 def split_units(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     """`120 s` as `120` and `s`. A cell that is not a number and then words stays whole."""
     if _plain_floats(cells) is not None:
@@ -114,13 +127,9 @@ def parse_numbers(
     `within`, the range that the column accepts, may settle a value such as 60,000.
     """
     text = _plain_signs(table.cells[column] if values is None else values)
-    unsure = text.str.fullmatch(_EITHER)
-    # Among plain numbers, 20.5 shows that the point of 20.125 is a decimal one too.
-    plain = _plain_floats(text)
-    if plain is not None and (
-        not unsure.any() or (text.str.contains(".", regex=False) & ~unsure & plain.notna()).any()
-    ):
+    if (plain := plain_numbers(text)) is not None:
         return plain
+    unsure = text.str.fullmatch(_EITHER)
     fits = _fits(text)
     with_comma = fits[","] & ~fits["."]
     if unsure.any():

@@ -19,13 +19,10 @@ class Builder:
     """The function that returns a source's `Stock`, named so that only its users import it.
 
     It takes the source's section, the physics and, if the section names a `file` or `url`, that
-    file's path. A source whose file has to go through jobs of its own is given their result, and
-    `in_memory` does their work too, from the section, the physics and a `Download`: it returns a
-    function from the section of one draw to its `Stock`.
+    file's path. A source whose file has to go through jobs of its own is given their result.
     """
 
     function: str
-    in_memory: str | None = None
 
     @property
     def module(self) -> str:
@@ -35,7 +32,7 @@ class Builder:
 _TABLE = Builder("gasdr.houses.sources:read_house_table")
 _GENERATED = Builder("gasdr.houses.generated.generate:generate_stock")
 _RESSTOCK = Builder("gasdr.houses.resstock.dwellings:read_resstock")
-_LOGS = Builder("gasdr.houses.logs.stock:read_fitted", "gasdr.houses.logs.in_memory:fit_for_draws")
+_LOGS = Builder("gasdr.houses.logs.stock:read_fitted")
 
 
 class HouseSource(Settings):

@@ -53,13 +53,13 @@ class _Selection:
         return self.file.text(name).loc[self.rows]
 
     def folded(self, name: str) -> pd.Series:
-        return self.text(name).str.lower()
+        return self.text(name).str.normalize("NFKC").str.lower()
 
     def numbers(self, name: str) -> pd.Series:
         return self.file.numbers(name, self.rows)
 
     def number_in(self, name: str, pattern: str) -> pd.Series:
-        text = self.text(name)
+        text = self.folded(name)
         kinds = pd.Series(text.unique(), index=text.unique())
         found = kinds.str.extract(f"(?i){pattern}", expand=False).str.replace(",", ".")
         return text.map(found.astype(float)).astype(float)
