@@ -5,56 +5,65 @@ import logging
 import subprocess
 import sys
 from collections import Counter
+from types import SimpleNamespace
 
 import pytest
 
 from gasdr.base import progress
-from gasdr.presentation.terminal import lines
+from gasdr.presentation.terminal import plain_lines, tracker
 from gasdr.presentation.terminal.ending import WARNINGS_SHOWN, warning_lines
-from gasdr.presentation.terminal.time_left import Kind, Running, Timings, in_words
-from gasdr.presentation.terminal.tracker import Standing
-
-SHORT, LONG = Kind("solve", 6, stage=1), Kind("solve", 300, stage=1)
-REPORT = Kind("report", 6)
+from gasdr.presentation.terminal.tracker import Status, Tracker, in_words
 
 
-def timed(*jobs):
-    timings = Timings()
-    for kind, seconds in jobs:
-        timings.add(kind, seconds)
-    return timings
+@pytest.fixture
+def clock(monkeypatch):
+    now = SimpleNamespace(seconds=0)
+    monkeypatch.setattr(tracker, "time", lambda: now.seconds)
+    return now
 
 
-def test_timed_jobs_are_spread_over_the_cores_and_stages_follow_one_another():
-    timings = timed((SHORT, 8), (SHORT, 12), (REPORT, 3))
-    assert timings.time_left(Counter({SHORT: 40, REPORT: 1}), [], 4, 0) == (103, True)
-    assert timings.time_left(Counter({SHORT: 40, REPORT: 1}), [], 1000, 0) == (13, True)
-    wide = SHORT._replace(threads=4)
-    assert timed((wide, 10)).time_left(Counter({wide: 40}), [], 4, 0) == (400, True)
+def test_timed_jobs_are_spread_over_as_many_cores_as_were_used(clock):
+    run = Tracker()
+    run.start(1, "solve_batch")
+    run.start(2, "solve_batch")
+    assert run.status() == ("solve batch", 0, "0:00:00, time left not yet known")
+    run.unfinished = Counter(solve_batch=50)
+    for number, seconds in ((1, 8), (2, 12)):
+        clock.seconds = seconds
+        run.end(number)
+    assert run.status() == ("", 2 / 50, "2/50 jobs, 0:00:12, about 4 min left")  # 48 × 10 s / 2
 
 
-def test_many_quick_jobs_do_not_hide_a_long_one():
-    left = timed(*[(SHORT, 1)] * 99).time_left(Counter({LONG: 1}), [], 2, 0)
-    assert left.seconds > 300
-    assert not left.timed
+def test_a_running_jobs_own_estimate_also_times_those_like_it(clock, monkeypatch):
+    monkeypatch.setattr(tracker, "expected_end", lambda log, since: 50)
+    run = Tracker()
+    run.start(1, "solve", "job.log")
+    clock.seconds = 10
+    assert run.seconds_left(Counter(solve=3)) == 40 + 2 * 50
 
 
-def test_a_running_jobs_own_account_also_times_those_like_it():
-    running = [Running(LONG, began=0, ends=50)]
-    assert Timings().time_left(Counter({LONG: 2}), running, 1, 10) == (40 + 2 * 50, True)
-    twice = Timings().time_left(Counter({LONG._replace(minutes=600): 1}), running, 2, 10)
-    assert twice.seconds == pytest.approx(100, rel=0.05)
+def test_an_overdue_job_is_not_said_to_be_nearly_done(clock):
+    run = Tracker()
+    run.start(1, "solve")
+    run.start(2, "solve")
+    clock.seconds = 10
+    run.end(1)
+    clock.seconds = 600
+    assert run.seconds_left(Counter(solve=1)) == 590
 
 
-def test_an_overdue_job_is_not_said_to_be_nearly_done():
-    left = timed((SHORT, 10)).time_left(Counter(), [Running(SHORT, began=0)], 2, 600)
-    assert left.seconds > 300
-    assert not left.timed
+def test_a_job_that_is_tried_again_counts_once(clock):
+    run = Tracker()
+    run.unfinished = Counter(solve=2)
+    for succeeded in (False, True):
+        run.start(1, "solve")
+        run.end(1, succeeded)
+    assert run.status().words.startswith("1/2 jobs")
 
 
 def test_times_are_rounded():
     words = [in_words(seconds) for seconds in (0, 23, 58, 3000, 9000, 90000)]
-    assert words == ["5 s", "25 s", "1 min", "50 min", "2.5 h", "25 h"]
+    assert words == ["5 s", "25 s", "1 min", "50 min", "2.5 h", "25.0 h"]
 
 
 @pytest.mark.parametrize("item_s", [3, 50_000])
@@ -72,10 +81,10 @@ def test_a_jobs_time_left_is_read_back_from_its_log(tmp_path, monkeypatch, caplo
 
 @pytest.mark.parametrize(("seconds", "least", "most"), [(8, 0, 0), (60, 2, 6), (86_400, 5, 18)])
 def test_plain_lines_are_few_however_long_the_run(monkeypatch, capsys, seconds, least, most):
-    monkeypatch.setattr(lines, "monotonic", iter(range(seconds + 1)).__next__)
-    screen = lines.PlainLines()
+    monkeypatch.setattr(plain_lines, "monotonic", iter(range(seconds + 1)).__next__)
+    screen = plain_lines.PlainLines()
     for second in range(seconds):
-        screen.show(Standing("solving", second / seconds, ""))
+        screen.show(Status("solving", second / seconds, ""))
     assert least <= len(capsys.readouterr().err.splitlines()) <= most
 
 
@@ -93,7 +102,7 @@ def test_warnings_are_capped_shortened_and_only_text(tmp_path):
 
 def test_what_every_snakefile_imports_is_light():
     code = (
-        "import sys, gasdr.cli, gasdr.presentation.terminal.progress_filter;"
+        "import sys, gasdr.cli, gasdr.presentation.terminal.display;"
         "print(*{'rich', 'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "\n"

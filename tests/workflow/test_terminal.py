@@ -85,7 +85,7 @@ def test_a_terminal_gets_one_bar_that_other_output_passes_above(finished):
     screen = left_on_screen(sent)
 
     assert status == 0, sent
-    assert re.search(r"━.* \d/2 jobs, 0:\d\d:\d\d, (about|perhaps) \d+ s left", sent)
+    assert re.search(r"━.* \d/2 jobs, 0:\d\d:\d\d, about \d+ s left", sent)
     assert not [line for line in screen if "━" in line or "jobid" in line]
     assert {"[bold]to stdout", "to stderr"} <= set(screen)
     assert f"Running small on {available_cpu_count()} core" in sent

@@ -1,5 +1,6 @@
 # One target for each study file, and how a run starts and ends.
 
+from gasdr.jobs.cores import default_to_all_cores
 from gasdr.study.folder import study_names
 
 
@@ -40,14 +41,14 @@ for study_name in study_names():
                 lambda wildcards, name=study_name: studies.targets(name, TAKEN_NAMES),
 
 
-default_to_all_cores()
+default_to_all_cores(workflow)
 if not CONFIGURATION.full_log:
     DISPLAY.attach()
 
 
 onsuccess:
-    print_outcome()
+    DISPLAY.print_outcome()
 
 
 onerror:
-    print_outcome()
+    DISPLAY.print_outcome()

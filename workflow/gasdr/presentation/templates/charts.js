@@ -198,6 +198,7 @@ function drawChart(element, chart) {
   const traces = [], layout = {
     margin: { l: 10, r: 10, t: 8 + titleHeight, b: 10 },
     font: { family: "system-ui, sans-serif", size: 11, color: INK },
+    height: isStacked ? height : undefined,
     showlegend: false, shapes: [], annotations: [],
     hovermode: chart.start ? "x unified" : "closest",
     hoversubplots: "single",

@@ -11,7 +11,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Column, Table
 from rich.text import Text
 
-from gasdr.presentation.terminal.tracker import Standing
+from gasdr.presentation.terminal.tracker import Status
 
 
 class Bar:
@@ -32,19 +32,19 @@ class Bar:
         self._live.start()
         self._console.show_cursor()  # or a killed run would leave the shell without one
         source, sink = os.pipe()
-        self._lead(dict.fromkeys(self._saved, sink))
+        self._redirect(dict.fromkeys(self._saved, sink))
         os.close(sink)
-        self._relay = threading.Thread(target=self._pass_on, args=[source], daemon=True)
+        self._relay = threading.Thread(target=self._print_above, args=[source], daemon=True)
         self._relay.start()
 
     @staticmethod
-    def _lead(targets: dict[int, int]) -> None:
+    def _redirect(targets: dict[int, int]) -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         for stream, target in targets.items():
             os.dup2(target, stream)
 
-    def _pass_on(self, source: int) -> None:
+    def _print_above(self, source: int) -> None:
         with os.fdopen(source, encoding="utf-8", errors="replace") as lines:
             for line in lines:
                 with suppress(OSError):  # a job would block if a lost terminal stopped the reading
@@ -54,17 +54,17 @@ class Bar:
     def mute(self) -> None:
         self._muted = True
 
-    def show(self, standing: Standing) -> None:
+    def show(self, status: Status) -> None:
         columns, rows = os.get_terminal_size(self._console.file.fileno())
         self._console.size = (min(columns or 80, 100) - 2, rows or 24)  # with room for a ^C
-        activity = Column(width=15, no_wrap=True)
+        activity = Column(width=16, no_wrap=True)
         line = Table.grid(activity, Column(ratio=1), Column(no_wrap=True), padding=1, expand=True)
-        bar = ProgressBar(total=1, completed=standing.share or 0, complete_style="green")
-        line.add_row(Text(standing.activity), bar, Text(standing.words))
+        bar = ProgressBar(total=1, completed=status.share, complete_style="green")
+        line.add_row(Text(status.activity), bar, Text(status.words))
         self._live.update(line, refresh=True)
 
     def close(self) -> None:
-        self._lead(self._saved)
+        self._redirect(self._saved)
         self._relay.join(timeout=1)  # a process that a job left behind may hold the pipe open
         with suppress(OSError):
             self._live.stop()

@@ -1,4 +1,4 @@
-"""What a run ends with: each study's warnings and its answer."""
+"""What a run ends with: each study's warnings and answer, and the causes of failures."""
 
 import json
 import os
@@ -7,6 +7,9 @@ import textwrap
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
+
+from gasdr.base.logbook import cause_in
 
 WARNINGS_SHOWN = 5
 _WARNING_LENGTH = 220
@@ -21,7 +24,7 @@ def say(text: str) -> None:
         print(text, file=sys.stderr)
 
 
-def _fitted(text: str) -> str:
+def _wrapped(text: str) -> str:
     """Broken between words on a terminal. A file keeps whole lines, to be searched."""
     columns = os.get_terminal_size(sys.stderr.fileno()).columns if is_terminal() else 0
     if columns < 40:
@@ -58,6 +61,19 @@ def print_answers(made: Iterable[str], with_warnings: bool) -> None:
     for folder in sorted({file.parent for file in files if file.parts[0] == "results"}):
         description, headline = folder / "study.json", folder / "headline.txt"
         if with_warnings and description.exists() and (lines := warning_lines(description)):
-            say("\n" + _fitted("\n".join(lines)))
+            say("\n" + _wrapped("\n".join(lines)))
         if headline in files:
-            say("\n" + _fitted(headline.read_text(encoding="utf-8").strip()))
+            say("\n" + _wrapped(headline.read_text(encoding="utf-8").strip()))
+
+
+def failure_causes(failed_jobs: Iterable[Any]) -> list[str]:
+    """Each different cause once. A cluster job may be a group, which fails as a whole."""
+    causes: list[str] = []
+    for failed in failed_jobs:
+        logs = sorted(log for job in (failed if failed.is_group() else [failed]) for log in job.log)
+        causes += list(filter(None, map(cause_in, logs))) or [
+            f"{logs[0] if logs else failed.name}: the job ended and left no cause in its log. "
+            "If none is shown above, it was killed or ran out of memory, time or disk space. "
+            "Run again, with more through --set-resources if need be."
+        ]
+    return sorted(set(causes))
