@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -312,3 +313,40 @@ def test_the_reference_logs_of_no_use_say_why(reference, name, reason):
     home, _ = reference_home(reference, name)
     with pytest.raises(LeftOut, match=reason):
         Loader(download=None).load(home).check_coverage()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda text: re.sub(r" \d\d:00:00-06:00", "", text), "dates and no times of day"),
+        (lambda text: text[:500] + "\0" + text[500:], "damaged: file 1.*NUL character"),
+    ],
+)
+def test_a_refusal_names_the_real_cause(spoil, reason):
+    with pytest.raises(LeftOut, match=reason):
+        read(spoil(plain()))
+
+
+def test_impossible_temperatures_are_counted():
+    log = read(plain(outdoor_c=HOURS["outdoor"].mask(HOURS.index.day == 2, -999)))
+    assert log.cautions == ["impossible outdoor temperatures were left out (24)"]
+
+
+def test_a_month_with_only_a_header_does_not_lose_the_home():
+    assert fired_h(read(as_plain(LOG.iloc[:0]), as_plain(LOG))) == pytest.approx(FIRED_H)
+
+
+def test_a_weather_file_gives_the_wind_and_sun_that_it_has(tmp_path):
+    def load(**columns):
+        weather = pd.DataFrame({"temperature_c": -5, **columns}, LOG.index)
+        weather.to_csv(tmp_path / "weather.csv", index_label="time")
+        logs = Logs(folder=str(tmp_path), timezone=ZONE, weather=str(tmp_path / "weather.csv"))
+        return Loader(download=None).load(list_homes(logs, Physics())[0][0])
+
+    (tmp_path / "log.csv").write_text(plain(wind_m_s=3))
+    log = load(wind_mph=10, ghi_w_m2=20 * LOG.index.hour)
+    np.testing.assert_allclose(log.wind_m_s, 4.4704)
+    np.testing.assert_allclose(log.ghi_w_m2, 20 * HOURS.index.hour)
+    for log in (load(), load(wind_mph=0)):
+        np.testing.assert_allclose(log.wind_m_s, 3)
+        assert np.isnan(log.ghi_w_m2).all()

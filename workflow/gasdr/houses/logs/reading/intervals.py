@@ -82,12 +82,12 @@ def step_means(rows: pd.DataFrame, name: str, edges_s: np.ndarray) -> np.ndarray
 
 
 def resampled(rows: pd.DataFrame, states: list[str], samples: list[str]) -> pd.DataFrame:
-    """Uneven rows as even ones.
+    """Uneven rows, in order of time, as even ones.
 
     `states`, such as a set point, hold until the next row, or over the blanks of a column that
     gives only its changes. `samples`, such as a temperature, are interpolated.
     """
-    rows = rows.sort_values("start", kind="stable")
+    rows = rows.copy()
     start, end = rows["start"].to_numpy(), (rows["start"] + rows["length"]).to_numpy()
     empty = rows[states + samples].isna().all(axis=1).to_numpy()
     after_outage = np.append(False, start[1:] > end[:-1])

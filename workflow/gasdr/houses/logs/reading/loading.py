@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import numpy as np
@@ -17,30 +18,29 @@ from gasdr.houses.logs.batches import digest
 from gasdr.houses.logs.reading.archives import contents
 from gasdr.houses.logs.reading.homes import LoggedHome
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, without_quotes
-from gasdr.houses.logs.reading.series import MAX_WEATHER_GAP_S, Log, read_log
+from gasdr.houses.logs.reading.series import Log, read_log
 from gasdr.houses.settings import Download, HouseSource
-from gasdr.weather.readings import WeatherFile
-from gasdr.weather.record import read_record
+from gasdr.weather.cleaning import Record
+from gasdr.weather.quantities import OPTIONAL
+from gasdr.weather.record import read_weather_file
 from gasdr.weather.settings import Scenario
 
 
 @dataclass
 class Loader:
     download: Download
-    _weather: dict[tuple[Path, str], pd.Series] = field(default_factory=dict)  # homes share it
+    _weather: dict[tuple[object, ...], Record] = field(default_factory=dict)  # homes share it
 
     def load(self, home: LoggedHome) -> Log:
         log = self._own_readings(home)
         if home.weather:
-            known = pd.concat(self._outdoors(home, log)).sort_index(kind="stable")
-            log.outdoor_k = log.bridged(known.index.to_numpy(), known.to_numpy(), MAX_WEATHER_GAP_S)
-        if not np.isfinite(log.outdoor_k + log.indoor_k).any():
-            raise LeftOut(
-                "its weather is for other dates. Give weather that covers the log"
-                if home.weather
-                else "it holds no outdoor temperature. Give it `weather`, such as an airport code"
-            )
-        return log
+            log.use_weather(_by_quantity(list(self._records(home, log))))
+        if np.isfinite(log.outdoor_k + log.indoor_k).any():
+            return log
+        if home.weather:
+            raise LeftOut("its weather is for other dates. Give weather that covers the log")
+        remedy = "Give it `weather`, such as an airport code"
+        raise LeftOut.with_cautions("it holds no outdoor temperature", log.cautions, remedy)
 
     def fetch_for(self, home: LoggedHome) -> None:
         """Ask for all that `load` will."""
@@ -73,37 +73,46 @@ class Loader:
         except InputError as error:
             raise LeftOut(without_quotes(error)) from None
 
-    def _outdoors(self, home: LoggedHome, log: Log) -> Iterator[pd.Series]:
-        """Kelvin by Unix time, from each of the home's weather files."""
-        reading = Scenario(
-            file="weather",
-            timezone=home.timezone,
-            unit=home.weather_unit,
-            file_timezone=home.weather_timezone,
-            day_first=home.day_first,
-        )
+    def _records(self, home: LoggedHome, log: Log) -> Iterator[Record]:
+        """Of each of the home's weather files."""
+        stated: dict[str, Any] = {
+            "unit": home.weather_unit,
+            "file_timezone": home.weather_timezone,
+            "day_first": home.day_first,
+        }
         paths = home.weather_files
         if home.weather_sha256:
             paths = [self.download(Scenario(url=home.weather, sha256=home.weather_sha256))]
         elif home.station:
-            reading = Scenario(file="weather", timezone=home.timezone)
-            paths = [self.download(_station_over(home, log))]
+            paths, stated = [self.download(_station_over(home, log))], {}
         for path in paths:
-            if (key := (path, reading.model_dump_json())) not in self._weather:
-                self._weather[key] = _read_weather(path, reading)
+            if (key := (path, home.timezone, *stated.values())) not in self._weather:
+                self._weather[key] = _read_weather(path, timezone=home.timezone, **stated)
             yield self._weather[key]
 
 
-def _read_weather(path: Path, reading: Scenario) -> pd.Series:
+def _read_weather(path: Path, **stated: Any) -> Record:
     try:
-        file = WeatherFile(read_bytes(path, "its weather"), "its weather", reading)
-        kelvin = read_record(file).temperature_k
+        return read_weather_file(read_bytes(path, "its weather"), "its weather", **stated)
     except InputError as error:
         raise LeftOut(
             f"{without_quotes(error)} (in a table of logs, a file's unit and clock are "
             "weather_unit and weather_timezone)"
         ) from None
-    return kelvin.set_axis(kelvin.index.as_unit("s").asi8)
+
+
+def _by_quantity(records: list[Record]) -> dict[str, pd.Series]:
+    """Their readings by Unix time, under the names that a `Log` has for them."""
+    found = {"outdoor_k": [record.temperature_k for record in records]}
+    for name in (quantity.name for quantity in OPTIONAL):
+        found[name] = [each for record in records if (each := record.series(name)) is not None]
+    return {
+        name: pd.concat(each.set_axis(each.index.as_unit("s").asi8) for each in series).sort_index(
+            kind="stable"
+        )
+        for name, series in found.items()
+        if series
+    }
 
 
 def _station_over(home: LoggedHome, log: Log) -> Scenario:

@@ -8,7 +8,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -25,6 +25,11 @@ _HEAD_LINES = 30
 
 class LeftOut(Exception):
     """Why a home cannot be used. The others go on."""
+
+    @classmethod
+    def with_cautions(cls, cause: str, cautions: list[str], remedy: str = "") -> Self:
+        """Cells or files that were not read may be what lies behind the cause."""
+        return cls(". ".join(filter(None, [", and ".join([cause, *cautions]), remedy])))
 
 
 def without_quotes(error: InputError) -> str:

@@ -66,18 +66,19 @@ class LogTable:
     def times_in(self, columns: TimeColumns, utc: bool = False) -> pd.DatetimeIndex:
         file, table = self.file, self.table
         dated = has_time(table, columns) & table.cells[columns.date[0]].str.contains(_A_DATE)
-        if not dated.any():
-            table.cells = table.cells[dated]
-            return pd.DatetimeIndex([], tz=UTC)
-        rows = table.cells.index[dated]
-        # The reader's notes quote cells, which are private.
-        times = read_times(
-            file.time_options, table, columns, [], rows=rows, clock=UTC if utc else "local"
-        )
         if not dated.all():
             undated = table.cells[~dated].drop(list(table.footer), errors="ignore")
             file.count_unreadable("time", undated[self.columns["indoor"].name].str.match(r"\d"))
+        if not dated.any():
             table.cells = table.cells[dated]
+            return pd.DatetimeIndex([], tz=UTC)
+        rows, clock = table.cells.index[dated], UTC if utc else "local"
+        notes: list[str] = []  # not passed on, as they quote cells
+        times = read_times(file.time_options, table, columns, notes, rows=rows, clock=clock)
+        table.cells = table.cells[dated]
+        stamps = times.stamps["time"]
+        if stamps.duplicated().mean() > 0.5 and (stamps == stamps.dt.normalize()).all():
+            raise LeftOut(f"{file.label}: its rows have dates and no times of day. Add those")
         time = file.in_true_time(times)
         if times.hour_ending and time.nunique() > 1:
             time -= time.unique().sort_values().diff().median()

@@ -7,7 +7,8 @@ from gasdr.houses.logs.reading.log_file import LeftOut
 
 LONG_CYCLE_H = 3
 _BELOW_SET_POINT_K = 0.3
-_CLEAR_RISE_K = 0.5
+_LEAST_RISE_K = 0.25  # from each third of a cycle to the next
+_MAX_YEARS = 30
 
 
 def check_one_thermostat(rows: pd.DataFrame) -> None:
@@ -17,6 +18,11 @@ def check_one_thermostat(rows: pd.DataFrame) -> None:
             "many times come twice with different temperatures, as from two thermostats. "
             "Give each thermostat's files a row of their own"
         )
+
+
+def check_span(rows: pd.DataFrame) -> None:
+    if rows["start"].max() - rows["start"].min() > _MAX_YEARS * 366 * 86_400:
+        raise LeftOut(f"its times span over {_MAX_YEARS} years. Remove those of an unset clock")
 
 
 def check_run_time_varies(running: np.ndarray, per_hour: int) -> None:
@@ -49,7 +55,7 @@ def false_cycles(
             real = (shortfall > _BELOW_SET_POINT_K).mean() > 0.75
         else:
             thirds = indoor.groupby(3 * indoor.index // len(indoor)).mean()
-            real = (thirds.diff().iloc[1:] > _CLEAR_RISE_K / 2).all()
+            real = (thirds.diff().iloc[1:] > _LEAST_RISE_K).all()
         if not real:
             found.append(slice(max(first - 1, 0), end + 1))  # with the steps that it partly fills
     return found

@@ -1,52 +1,31 @@
 """A home's log on one even grid of true time, whatever its files and their clocks."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from gasdr.base.errors import InputError
-from gasdr.base.units import SECONDS_PER_HOUR, to_kelvin
-from gasdr.houses.logs.reading.formats import read_file
-from gasdr.houses.logs.reading.formats.plain_log import missing_column
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.logs.reading.intervals import (
     interpolated,
-    is_uneven,
-    resampled,
-    row_lengths,
     step_means,
-    usual_intervals,
 )
-from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings, Unreadable, ran
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, ran
 from gasdr.houses.logs.reading.plausibility import (
     LONG_CYCLE_H,
-    check_one_thermostat,
     check_run_time_varies,
     false_cycles,
 )
-from gasdr.weather.quantities import POSSIBLE_C
+from gasdr.houses.logs.reading.rows import read_rows
+from gasdr.weather.quantities import SUN
 
 LOW_FIRE = 0.65  # of a two-stage furnace's rating
 MAX_WEATHER_GAP_S = 6 * SECONDS_PER_HOUR
-MAX_SUN_GAP_S = 3 * SECONDS_PER_HOUR
+MAX_SUN_GAP_S = SUN.longest_gap_hours * SECONDS_PER_HOUR
 _STEPS_S = (900, 1800, 3600)
-_MAX_YEARS = 30
-_UNKNOWN_FORMAT = "it is in no known format, or damaged"
-_INDOORS_K = (to_kelvin(1, "C"), to_kelvin(40, "C"))
-_POSSIBLE = {
-    "indoor_k": _INDOORS_K,
-    "set_point_k": _INDOORS_K,
-    "outdoor_k": tuple(to_kelvin(limit, "C") for limit in POSSIBLE_C),
-    "wind_m_s": (0, 75),
-    "ghi_w_m2": (0, 1500),
-    "heat": (0, 1.05),
-    "second_stage": (0, 1.05),
-}
-_STATES = ("set_point_k", "heat", "second_stage")
-_SAMPLES = ("indoor_k", "outdoor_k", "wind_m_s", "ghi_w_m2")
 
 
 @dataclass
@@ -96,6 +75,22 @@ class Log:
         """Wind or sun, with NaN on days of only zeros, which stand in for a missing sensor."""
         return np.where(np.isin(self.day, self.day[values > 0]), values, np.nan)
 
+    def use_weather(self, weather: Mapping[str, pd.Series]) -> None:
+        """Take a weather source's readings, by Unix time and named as here, for the log's own.
+
+        The log keeps its wind or its sun if the source has none for these days.
+        """
+
+        def on_steps(name: str, max_gap_s: float) -> np.ndarray:
+            known = weather.get(name, pd.Series(dtype=float))
+            return self.bridged(known.index.to_numpy(), known.to_numpy(), max_gap_s)
+
+        self.outdoor_k = on_steps("outdoor_k", MAX_WEATHER_GAP_S)
+        wind = self.unless_zero_all_day(on_steps("wind_m_s", MAX_WEATHER_GAP_S))
+        sun = self.unless_zero_all_day(on_steps("ghi_w_m2", MAX_SUN_GAP_S))
+        self.wind_m_s = wind if np.isfinite(wind).any() else self.wind_m_s
+        self.ghi_w_m2 = sun if np.isfinite(sun).any() else self.ghi_w_m2
+
     def check_coverage(self) -> None:
         """For a log that seems too short: raises if the cause is one nearly empty column."""
         columns = {
@@ -110,34 +105,19 @@ class Log:
         for words, (values, remedy) in columns.items():
             if (share := np.isfinite(values[logged]).mean()) < 0.5:
                 cause = f"it has {words} for only {100 * share:.2g} % of its time"
-                raise _explained(cause, self.cautions, remedy)
+                raise LeftOut.with_cautions(cause, self.cautions, remedy)
 
 
 def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
-    parts, cautions = _read_files(files, zone)
-    if any(part.heat_pump for part in parts):
-        raise LeftOut(
-            "it is a heat pump's log, alone or as dual fuel, and only furnaces and boilers are "
-            "modelled"
-        )
-    placed = [rows for part in parts if (rows := _place(part, cautions)) is not None]
-    if not placed:
-        raise LeftOut("it is too short: it holds no readings")
-    rows = pd.concat(placed).sort_values("start", kind="stable")
-    for name, words in (("indoor_k", "indoor temperature"), ("heat", "run time of a furnace")):
-        if name not in rows or rows[name].isna().all():
-            remedy = "Check that it has all its files, and its units"
-            raise _explained(f"it holds no {words}", cautions, remedy)
-    check_one_thermostat(rows)
+    rows, format_name, cautions = read_rows(files, zone)
     step = _step_of(rows)
     first, last = rows["start"].iloc[0], (rows["start"] + rows["length"]).max()
-    _check_span(first, last)
     hour = pd.Timestamp(first, unit="s", tz=zone)
     edges = np.arange(int(first) - 60 * hour.minute - hour.second, int(last) + step, step)
     rows["firing"] = _firing(rows, stages)
     thirds = step_means(rows, "firing", np.arange(edges[0], edges[-1] + 1, step // 3))
     log = Log(
-        format=", ".join(dict.fromkeys(part.format for part in parts)),
+        format=format_name,
         zone=zone,
         step_s=step,
         start_s=edges[:-1],
@@ -147,8 +127,8 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
         lateness=np.nan_to_num(thirds[2::3] - thirds[::3]) / 9,
         outdoor_k=_weather_means(rows, "outdoor_k", edges),
         wind_m_s=_weather_means(rows, "wind_m_s", edges),
-        ghi_w_m2=_weather_means(rows, "ghi_w_m2", edges),
-        cautions=list(dict.fromkeys(cautions)),
+        ghi_w_m2=np.maximum(_weather_means(rows, "ghi_w_m2", edges), 0),
+        cautions=cautions,
     )
     log.indoor_k, log.firing = (log.filled(each, 1800) for each in (log.indoor_k, log.firing))
     log.outdoor_k = log.filled(log.outdoor_k, MAX_WEATHER_GAP_S)
@@ -159,96 +139,6 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
     if rows["from_switches"].any():
         _leave_out_false_cycles(log, running)
     return log
-
-
-def _read_files(files: Iterable[LogFile], zone: tzinfo) -> tuple[list[Readings], list[str]]:
-    """The readings of each file that is a log, and cautions."""
-    parts, skipped, missing = [], 0, None
-    unreadable: dict[str, list[Unreadable]] = {}
-    for file in (replace(each, timezone=str(zone), unreadable=[]) for each in files):
-        if not _is_legible(file):
-            skipped += 1
-        elif part := read_file(file):
-            parts.append(part)
-        else:
-            skipped, missing = skipped + 1, missing or missing_column(file)
-        for column in file.unreadable:
-            unreadable.setdefault(column.quantity, []).append(column)
-    if not parts:
-        cause = f"no column of it is known as the {missing}" if missing else _UNKNOWN_FORMAT
-        raise LeftOut(
-            f"{cause}. A plain table needs columns such as time, indoor_temperature_f and "
-            "run_time_s; docs/logs.md lists the others"
-        )
-    cautions = [f"files in no known format were skipped ({skipped})"] if skipped else []
-    cautions += [
-        f"cells of its {quantity} could not be read "
-        f"({sum(column.cells for column in columns):,}, from {columns[0].first})"
-        for quantity, columns in unreadable.items()
-    ]
-    return parts, cautions + [caution for part in parts for caution in part.cautions]
-
-
-def _explained(cause: str, cautions: list[str], remedy: str) -> LeftOut:
-    """With the cautions, since cells or files that were not read may be why."""
-    return LeftOut(f"{', and '.join([cause, *cautions])}. {remedy}")
-
-
-def _is_legible(file: LogFile) -> bool:
-    try:
-        return bool(file.first_rows)
-    except InputError:
-        return False
-
-
-def _place(part: Readings, cautions: list[str]) -> pd.DataFrame | None:
-    """Rows with only possible values, and their `start`, `length` and usual `interval` in s.
-
-    They are `from_switches` if their run time follows from when the furnace switched.
-    """
-    given = {
-        "indoor_k": part.indoor_k,
-        "outdoor_k": part.outdoor_k,
-        "set_point_k": part.set_point_k,
-        "wind_m_s": part.wind_m_s,
-        "ghi_w_m2": part.ghi_w_m2,
-        "heat": part.heat_share if part.heat_s is None else part.heat_s,
-        "second_stage": part.second_stage_s,
-    }
-    placed = ~part.time.isna()
-    if part.indoor_k is not None and np.isfinite(part.indoor_k[~placed]).any():
-        cautions.append("it has readings in the hour that its timezone skips in spring")
-    start = part.time[placed].as_unit("s").asi8
-    distinct, which = np.unique(start, return_inverse=True)
-    if len(distinct) < 2:
-        return None
-    apart = np.diff(distinct)
-    uneven = is_uneven(apart, part.is_on_or_off)
-    length, interval = row_lengths(apart, uneven)[which], usual_intervals(apart)
-    rows = pd.DataFrame(
-        {"start": start, "length": length, "interval": np.append(interval, interval[-1])[which]}
-    )
-    rows["from_switches"] = part.from_cycles or (uneven and part.is_on_or_off)
-    for name, values in given.items():
-        if values is None:
-            continue
-        in_seconds = name in ("heat", "second_stage") and part.heat_s is not None
-        values, (low, high) = values[placed] / (length if in_seconds else 1), _POSSIBLE[name]
-        if name == "heat" and (values > high).sum() > 0.05 * (values > 0).sum():
-            raise LeftOut("its run times are longer than its intervals. Check their unit")
-        rows[name] = np.where((low <= values) & (values <= high), values, np.nan)
-    if not uneven or np.median(apart) > SECONDS_PER_HOUR:
-        return rows
-    _check_span(distinct[0], distinct[-1])
-    check_one_thermostat(rows.sort_values("start", kind="stable"))
-    states = [name for name in _STATES if name in rows]
-    even = resampled(rows, states, [name for name in _SAMPLES if name in rows])
-    return even.assign(from_switches=rows["from_switches"].any())
-
-
-def _check_span(first_s: float, last_s: float) -> None:
-    if last_s - first_s > _MAX_YEARS * 366 * 86_400:
-        raise LeftOut(f"its times span over {_MAX_YEARS} years. Remove those of an unset clock")
 
 
 def _step_of(rows: pd.DataFrame) -> int:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.base.units import DURATION, FRACTION, IRRADIANCE, PERCENT, SPEED
+from gasdr.base.units import DURATION, FRACTION, PERCENT
 from gasdr.files.layout import Layout, Quantity
 from gasdr.files.times.columns import TimeColumns, find_time_columns
 from gasdr.files.times.headers import is_time, may_hold_times
@@ -19,6 +20,7 @@ from gasdr.houses.logs.reading.log_table import (
     set_point,
 )
 from gasdr.weather.outdoor_air import Evidence, evidence
+from gasdr.weather.quantities import SUN, WIND
 
 _TEMP = "(temp|temperature|t)"
 _DEGREES = "(deg(rees)?)?"
@@ -42,8 +44,8 @@ LAYOUT = Layout(
         ),
         # Any name that a weather file may give it, if no column has a plainer one.
         replace(outdoor(), name="outdoor_air", recognise=lambda n: evidence(n) == Evidence.OUTDOOR),
-        Quantity("wind", "wind wind_speed", SPEED),
-        Quantity("sun", "ghi", IRRADIANCE, bare="ghi"),
+        WIND,
+        replace(SUN, bare="ghi"),
         Quantity("time", recognise=is_time, required=True),
     ],
     one_of=[("run_time", "share")],
@@ -67,11 +69,11 @@ def missing_column(file: LogFile) -> str | None:
 def read(file: LogFile) -> Readings:
     table = LogTable(file, LAYOUT, lambda name: LAYOUT.knows(name) or may_hold_times(name))
     if table.table.cells.empty:
-        raise LeftOut("it is too short: it holds no readings")
+        return Readings("plain table", pd.DatetimeIndex([], tz="UTC"))
     _choose_columns(table)
     time = table.times_in(_time_columns(table))
     readings = Readings("plain table", time, *table.temperatures())
-    readings.wind_m_s, readings.ghi_w_m2 = table.values("wind"), table.values("sun")
+    readings.wind_m_s, readings.ghi_w_m2 = table.values(WIND.name), table.values(SUN.name)
     run = table.columns.get("run_time")
     if run and run.unit in DURATION:
         readings.heat_s = table.values("run_time")
