@@ -76,6 +76,7 @@ def read(match):
         ("Outside (°C)", "(8.4)", "air", 264.75),
         ("outdoorF", "-40 °F", "air", 233.15),
         ("air", "−8,5°C", "air", 264.65),
+        ("air_c", "２０．５ ℃", "air", 293.65),
         ("Share (%)", "30", "share", 0.3),
         ("share", "30 %", "share", 0.3),
         ("Mean wind (knots) at 10 m", "10", "wind", 5.144444),
@@ -133,6 +134,14 @@ def test_faults(read, text, expected):
 def test_row_numbers_are_ignored_but_no_other_column_is(match, name):
     assert match(f"{name},id,diameter_m\n0,a,1\n1,b,1\n").warnings() == []
     assert len(match(f"{name},id,diameter_m\n0.5,a,1\n1,b,1\n").warnings()) == 1
+
+
+def test_a_complete_name_outranks_one_whose_unit_is_in_the_cells(match):
+    matches = match("id,diameter,diameter_mm\na,2 in,52.5\n")
+    assert (matches.columns["bore"].header, matches.faults()) == ("diameter_mm", [])
+    assert matches.warnings() == [
+        "t.csv: column 'diameter' is not used, as 'diameter_mm' gives the same quantity."
+    ]
 
 
 def test_unreadable_cells_are_counted_apart_from_missing_ones(match):

@@ -20,7 +20,6 @@ from gasdr.base.units import (
     ONE,
     PERCENT,
     GasProperties,
-    Unit,
     unit_named,
 )
 from gasdr.files.columns import Column, Matches
@@ -32,6 +31,7 @@ from gasdr.files.numbers import (
     plain_numbers,
     split_units,
 )
+from gasdr.files.ranges import check_limits, limits_as_typed
 from gasdr.files.reader import Table
 
 # What loggers and spreadsheets write for no value.
@@ -39,7 +39,6 @@ NO_VALUE = (
     r"(?i)|mm?|na|n/a|#n/a|n\.a\.|nan|<na>|null|none|nil|missing|[-–—*?./]+|no ?data|bad|error"
     r"|fault|offline|unknown|unavailable|#(value|div/0|ref|num)!"
 )
-_ROUNDING = 1e-12
 _TIME_OF_DAY = re.compile(r"(?i)(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)? ?(?:([ap])\.?m\.?)?")
 
 
@@ -73,7 +72,7 @@ def read_numbers(
     if (typed := plain_numbers(cells)) is not None:
         si = unit.to_si(typed, gas)
     else:
-        typed, si = _written_numbers(table, column, gas, within or _limits_as_typed(column, gas))
+        typed, si = _written_numbers(table, column, gas, within or limits_as_typed(column, gas))
     unreadable = typed.isna()
     if unreadable.any():
         unreadable[unreadable] = ~cells[unreadable].str.fullmatch(NO_VALUE).to_numpy(bool)
@@ -223,7 +222,7 @@ def _checked_numbers(
         lambda row: _how_to_write(column, cells[row]),
         column.header,
     )
-    _check_limits(table, column, numbers, faults, gas)
+    check_limits(table, column, numbers.typed, numbers.si, faults, gas)
     return numbers.si
 
 
@@ -238,60 +237,6 @@ def _how_to_write(column: Column, cell: str) -> str:
     else:
         remedy = f"Write the number alone, in {unit.symbol}"
     return f"{remedy}, or leave the cell empty" if column.quantity.may_be_empty else remedy
-
-
-def _limits_as_typed(column: Column, gas: GasProperties) -> tuple[float, float] | None:
-    if not (column.quantity.limits and column.unit):
-        return None
-    low, high = column.quantity.limits
-    return column.unit.from_si(low, gas), column.unit.from_si(high, gas)
-
-
-def _check_limits(
-    table: Table, column: Column, numbers: Numbers, faults: FaultList, gas: GasProperties
-) -> None:
-    if not (column.quantity.limits and column.unit):
-        return
-    cells, (low, high), unit = table.cells[column.name], column.quantity.limits, column.unit
-    wrong = (numbers.si < low - abs(low) * _ROUNDING) | (numbers.si > high + abs(high) * _ROUNDING)
-    if not wrong.any():
-        return
-    has_unit = split_units(cells)[1] != ""
-    ends = " to ".join(_plain(unit.from_si(end, gas)) for end in (low, high))
-
-    def cause(row: int) -> str:
-        stated = cells[row] if has_unit[row] else f"{cells[row]} {unit.symbol}".rstrip()
-        return f"{stated} is outside the plausible range, {ends} {unit.symbol}".rstrip()
-
-    def remedy(row: int) -> str:
-        right = numbers.typed[~wrong & ~has_unit]
-        fitting = [] if has_unit[row] else _fitting_units(column, numbers.typed[row], right, gas)
-        advice = "; ".join(
-            f"{f'in {each.symbol}' if each.symbol else 'a fraction'}, "
-            f"name the column {column.quantity.header(each)}"
-            for each in fitting
-        )
-        return f"Correct it, or if it is {advice}" if advice else "Correct it"
-
-    faults.where(table.label, wrong, cause, remedy, column.header)
-
-
-def _fitting_units(
-    column: Column, typed: float, right: pd.Series, gas: GasProperties
-) -> list[Unit]:
-    """Units in which a value is typical, and which would misread none that is `right`."""
-    quantity = column.quantity
-    limits = quantity.limits or (-math.inf, math.inf)
-    low, high = quantity.typical or limits
-    fitting = [
-        unit
-        for unit in quantity.units
-        if low <= unit.to_si(typed, gas) <= high
-        and not unit.to_si(right, gas).between(*limits).any()
-    ]
-    if column.unit and "Btu" in column.unit.symbol:  # a lost prefix is likelier than a change to SI
-        return [unit for unit in fitting if "Btu" in unit.symbol]
-    return fitting
 
 
 def _fill(numbers: pd.Series, text: pd.Series, parse: Callable[[str], float]) -> pd.Series:
@@ -310,7 +255,3 @@ def _hour_of(text: str) -> float:
             return math.nan
         hour = hour % 12 + (12 if half.lower() == "p" else 0)
     return hour + minute / 60 + second / 3600
-
-
-def _plain(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.5g}"

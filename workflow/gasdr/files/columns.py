@@ -155,7 +155,9 @@ def match_columns(table: Table, layout: Layout) -> Matches:
     meanings = {name: layout.identify(h) for name, h in table.headers.items() if name != ignored}
     known = {name: meaning for name, meaning in meanings.items() if meaning and name in table.cells}
     in_row = _take_row_of_units(table, known, layout.rows)
-    for name in sorted(known, key=lambda name: not known[name].is_exact):
+    # A name that is complete outranks one that is loose or leaves its unit to the rows below.
+    is_exact = {name: each.is_exact and not each.lacks_unit for name, each in known.items()}
+    for name in sorted(known, key=lambda name: not is_exact[name]):
         meaning, header, below = known[name], table.headers[name], in_row.get(name)
         if not meaning.states_unit:
             meaning = meaning._replace(unit=below or _unit_by_cells(table, name, meaning))
@@ -166,7 +168,7 @@ def match_columns(table: Table, layout: Layout) -> Matches:
         if meaning.lacks_unit:
             del known[name]
         else:
-            _add(matches, Column(name, header, meaning.quantity, meaning.unit, meaning.is_exact))
+            _add(matches, Column(name, header, meaning.quantity, meaning.unit, is_exact[name]))
     matches.unknown = [name for name in meanings if name not in known]
     return matches
 
