@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 from gasdr.base.logbook import logged
 from gasdr.control.run import runs_from_json
 from gasdr.steps.summary import summarise_runs
-from gasdr.study.schema import Study
+from gasdr.study.schema import study_from_json
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
     runs, folder = runs_from_json(snakemake.params.runs), Path(snakemake.output[0]).parent
-    study = Study.model_validate_json(snakemake.params.study)
+    study = study_from_json(snakemake.params.study)
     summarise_runs(snakemake.wildcards.study, study, runs, folder)

@@ -153,3 +153,16 @@ class Project:
             ours, theirs = self.table(name), other.table(name)
             untimed = [column for column in theirs if "seconds" not in column]
             pd.testing.assert_frame_equal(ours[untimed], theirs[untimed], check_exact=True)
+
+
+def examples_of_controllers():
+    """Each block of code on the page, with the file that its first line names, if any."""
+    page = (CHECKOUT / "docs/controllers.md").read_text(encoding="utf-8")
+    return re.findall(r"^```\w+\n(?:# (\S+)\n)?(.*?)^```", page, re.MULTILINE | re.DOTALL)
+
+
+def write_examples_of_controllers(folder):
+    for file, text in examples_of_controllers():
+        if file:
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            (folder / file).write_text(text, encoding="utf-8")

@@ -11,6 +11,7 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.layout import weather_file
+from gasdr.base.project_code import blaming_project_code
 from gasdr.control.prepared import read_case
 from gasdr.results.replay import trace_table
 from gasdr.results.store import Results
@@ -26,6 +27,7 @@ __all__ = ["Results", "run_study", "solve_house"]
 StudyOrKeys = str | Path | Mapping[str, Any]
 
 
+@blaming_project_code()
 def run_study(
     study: StudyOrKeys,
     folder: str | Path | None = None,
@@ -64,6 +66,7 @@ def run_study(
     return Results(output.path)
 
 
+@blaming_project_code()
 def solve_house(study: StudyOrKeys, house: int = 0) -> pd.DataFrame:
     """One house of a study, given as a file or its keys, in each run that needs no other house.
 

@@ -40,7 +40,7 @@ def _module_file(module: str) -> Path | None:
 @cache
 def _imported(path: Path) -> set[Path]:
     modules = []
-    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8", errors="replace")):
         modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]
     return set(filter(None, map(_module_file, modules)))
 

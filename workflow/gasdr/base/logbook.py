@@ -16,6 +16,7 @@ from pathlib import Path
 import psutil
 
 from gasdr.base.errors import GasdrError
+from gasdr.base.project_code import project_fault
 
 PARENT_VARIABLE = "GASDR_PARENT_PID"
 CALM_VARIABLE = "GASDR_CALM"  # set while a display reads jobs' progress from their logs
@@ -35,10 +36,12 @@ def _end_with(parent: int) -> None:
 def cause_of(error: Exception) -> str:
     if isinstance(error, GasdrError):
         return str(error)
-    if isinstance(error, OSError):
-        return f"{error}. Check the free disk space and the permissions, then run again."
     if isinstance(error, MemoryError):
         return "Out of memory. Lower houses_per_job, or ask for more with --set-resources."
+    if fault := project_fault(error):
+        return str(fault)
+    if isinstance(error, OSError):
+        return f"{error}. Check the free disk space and the permissions, then run again."
     trail = "".join(traceback.format_exception(error))
     return f"This is a fault in gasdr, not in your input:\n{trail}"
 

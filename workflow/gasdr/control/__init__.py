@@ -1,7 +1,8 @@
 """Controllers, which propose furnace schedules, and what they share.
 
-A controller is one module here, named as in a study file, whose `CONTROLLER` is a subclass of
+A controller is one module, named as in a study file, whose `CONTROLLER` is a subclass of
 `Controller`. Its section of the study file, its runs' names and its columns follow from that class.
+gasdr's own are in `controllers/` here, and a project's are in that project's `controllers/`.
 """
 
 from importlib import import_module
@@ -20,4 +21,9 @@ CONTROLLERS = (
 
 
 def controller_class(name: str) -> type[Controller]:
-    return import_module(f"gasdr.control.controllers.{name}").CONTROLLER
+    """One of `CONTROLLERS`, or else the project's controller of that name."""
+    if name in CONTROLLERS:
+        return import_module(f"gasdr.control.controllers.{name}").CONTROLLER
+    from gasdr.control.project import project_controller  # most studies have none
+
+    return project_controller(name)

@@ -6,6 +6,7 @@ import numpy as np
 
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
+from gasdr.control.proposal import Proposal
 from gasdr.physics.simulator import State
 from gasdr.physics.thermostat import Outlook, look
 
@@ -33,3 +34,10 @@ def carry_out(
         on[:, t] = allowance.admit(t, lit, asking, need) if allowance else lit | asking
         state = case.advance(state, on, t, t + 1)
     return state
+
+
+def step_by_step(case: Case, request: HeatRequest, allowance: Allowance | None = None) -> Proposal:
+    """The schedule that results from asking `request` at every control step of the run."""
+    on = np.empty((case.fleet.size, case.steps), bool)
+    carry_out(case, case.start, range(case.steps), request, allowance, on)
+    return Proposal(on)

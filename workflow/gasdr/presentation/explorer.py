@@ -9,7 +9,6 @@ import pandas as pd
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.presentation.answer.caveats import why_unsound
 from gasdr.presentation.charts.chart import (
-    COLOURS,
     DANGER,
     GREY,
     HOURS,
@@ -21,6 +20,7 @@ from gasdr.presentation.charts.chart import (
     Mark,
     Panel,
     ReferenceLine,
+    colour_of,
     series_line,
 )
 from gasdr.presentation.charts.flow import cap_line, hourly_mean, step_flow_line
@@ -227,7 +227,7 @@ def explorer_data(view: View, store: ChartStore) -> dict[str, Any]:
         outdoor = outdoor.iloc[:: _steps_joined(len(outdoor) * len(runs), MOST_STEPS)]
         programmes = []
         for setting in by_baseline[baseline]:
-            run, colour = setting["run"], COLOURS[setting["controller"]]
+            run, colour = setting["run"], colour_of(view, setting["controller"])
             step_h = joined[run] * view.step_h
             panels = _panels(view, series[run], series[baseline], outdoor, colour, step_h)
             panels[-1] = replace(panels[-1], x_range=whole_run)

@@ -9,7 +9,6 @@ from typing import Any
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gasdr.control import controller_class
 from gasdr.presentation.answer import verdict
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.explorer import explorer_data
@@ -95,7 +94,7 @@ def report_html(view: View) -> str:
         tables=[table.in_plain_words() for table in make_tables(view) if table.name != "warnings"],
         warnings=warning_texts(view),
         most_warnings=MOST_WARNINGS,
-        controllers=list(map(controller_class, view.runs["controller"].unique())),
+        controllers=[view.words.controllers[name] for name in view.runs["controller"].unique()],
         weather=_weather_sources(view),
         settings=yaml.safe_dump(settings, sort_keys=False, allow_unicode=True),
         chart_library=_chart_library(),

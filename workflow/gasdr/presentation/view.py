@@ -15,20 +15,14 @@ from gasdr.presentation.measures import gas_unit, pressure_unit
 from gasdr.results.labels import (
     BASELINE_SETTINGS,
     DEGREES_PER_KELVIN,
-    SEEDS,
-    chosen,
-    family,
     finds_its_cap,
-    in_plain_words,
-    label,
     listed,
     setting_words,
 )
 from gasdr.results.store import Results
+from gasdr.results.vocabulary import Vocabulary
 from gasdr.study.reporting import Reporting
-from gasdr.study.sweeps import SWEPT
 
-SETTING_KEYS = ["weather", "controller", *(key for key in SWEPT if key not in SEEDS)]
 _ROWS_AT_ONCE = 1_000_000
 
 
@@ -49,6 +43,7 @@ class View:
     def __init__(self, folder: str | Path) -> None:
         self.results = Results(folder)
         self.study = self.results.study
+        self.words = Vocabulary.stored_in(self.study)
         settings = self.study["settings"]
         self.report = Reporting.model_validate(settings["report"])
         self.unit = self.report.temperature_unit
@@ -134,15 +129,18 @@ class View:
 
     def label(self, run: Any, without: Iterable[str] = ()) -> str:
         """In the paper's terms."""
-        return label(run, self.unit, [*self._unsaid, *without])
+        return self.words.label(run, self.unit, [*self._unsaid, *without])
 
     def programme(self, run: Any, without: Iterable[str] = ()) -> str:
         """By what it does."""
-        return in_plain_words(run["controller"], chosen(run, [*self._unsaid, *without]), self.unit)
+        settings = self.words.chosen(run, [*self._unsaid, *without])
+        return self.words.in_plain_words(run["controller"], settings, self.unit)
 
     def _names(self, rows: pd.DataFrame) -> dict[str, list[str]]:
-        records = rows[[key for key in ("controller", *SWEPT) if key in rows]].to_dict("records")
-        namers = {"setting": self.label, "programme": self.programme, "family": family}
+        records = rows[[key for key in ("controller", *self.words.swept) if key in rows]].to_dict(
+            "records"
+        )
+        namers = {"setting": self.label, "programme": self.programme, "family": self.words.family}
         return {key: list(map(namer, records)) for key, namer in namers.items()}
 
     @cached_property
@@ -169,8 +167,8 @@ class View:
         runs = self.runs.set_index("run")
         # A cap that is found and not chosen may differ between a setting's seeds.
         listed_cap = runs["peak_fraction"].mask(finds_its_cap(runs))
-        keys = runs[SETTING_KEYS].assign(peak_fraction=listed_cap)
-        return keys.groupby(SETTING_KEYS, dropna=False, sort=False).ngroup()
+        keys = runs[self.words.setting_keys].assign(peak_fraction=listed_cap)
+        return keys.groupby(self.words.setting_keys, dropna=False, sort=False).ngroup()
 
     @cached_property
     def settings(self) -> pd.DataFrame:
@@ -180,10 +178,12 @@ class View:
         and `within_limits` hold on every seed, and only a `sound` setting's cut is an answer.
         """
         runs, group = self.runs, self.setting_of.to_numpy()
-        numbers = runs.drop(columns=list(SWEPT)).select_dtypes("number")
+        numbers = runs.drop(columns=list(self.words.swept)).select_dtypes("number")
         measures = pd.DataFrame(numbers.to_numpy(float), columns=numbers.columns).groupby(group)
         is_first = ~self.setting_of.duplicated().to_numpy()
-        first = runs.loc[is_first, [*SETTING_KEYS, "run", "baseline_run"]].reset_index(drop=True)
+        first = runs.loc[is_first, [*self.words.setting_keys, "run", "baseline_run"]].reset_index(
+            drop=True
+        )
         holds = {
             "safe": runs["homes_made_unsafe"] == 0,
             "recovered": runs["recovered"],

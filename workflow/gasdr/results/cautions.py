@@ -1,13 +1,13 @@
 """What a reader should know before trusting a run's figures."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import pandas as pd
 
-from gasdr.control import controller_class
-from gasdr.control.capped import Capped
-from gasdr.results.labels import BASELINE_SETTINGS, SEEDS, chosen, in_plain_words, listed
+from gasdr.results.labels import BASELINE_SETTINGS, listed
 from gasdr.results.verdict import FLOW_ROUNDING
+from gasdr.results.vocabulary import Vocabulary
 
 # Deferring this much of the baseline's gas leaves a recovery that could set a new peak.
 MUCH_DEFERRED_PCT = 5.0
@@ -15,16 +15,16 @@ MUCH_DEFERRED_PCT = 5.0
 Cautions = Iterator[tuple[pd.DataFrame, str]]  # some runs, and what is said of them
 
 
-def _named(rows: pd.DataFrame, every: pd.DataFrame, unit: str) -> str:
+def _named(rows: pd.DataFrame, every: pd.DataFrame, unit: str, words: Vocabulary) -> str:
     """A programme by what it does, with whatever singles these of its runs out."""
     first = rows.iloc[0]
     homes = {key: first[key] for key in BASELINE_SETTINGS if pd.notna(first[key])}
     shared = {
         key: value
-        for key, value in (chosen(first, SEEDS) | homes).items()
+        for key, value in (words.chosen(first, words.seeds) | homes).items()
         if rows[key].nunique(dropna=False) == 1 < every[key].nunique(dropna=False)
     }
-    name = in_plain_words(first["controller"], shared, unit)
+    name = words.in_plain_words(first["controller"], shared, unit)
     if rows["weather"].nunique() < every["weather"].nunique():
         name += f" in {listed(rows['weather'].unique())}"
         every = every[every["weather"].isin(rows["weather"])]
@@ -89,15 +89,15 @@ def _about_caps(summary: pd.DataFrame) -> Cautions:
         yield rows, text
 
 
-def _about_supply(summary: pd.DataFrame) -> Cautions:
-    capped = issubclass(controller_class(summary["controller"].iloc[0]), Capped)
+def _about_supply(words: Vocabulary, summary: pd.DataFrame) -> Cautions:
+    capped = words.controllers[summary["controller"].iloc[0]].is_capped
     why = " Those who do not take part, override or use other gas pass it on their own." * capped
-    for limit, words in (("hourly", "an hour"), ("gas_day", "a gas day")):
+    for limit, period in (("hourly", "an hour"), ("gas_day", "a gas day")):
         used = summary.get(f"{limit}_limit_used_pct")
         if used is not None and len(rows := summary[used > 100 * FLOW_ROUNDING]):
             yield (
                 rows,
-                f"the supply limit for {words} is passed by up to {used.max() - 100:.1f} %.{why}",
+                f"the supply limit for {period} is passed by up to {used.max() - 100:.1f} %.{why}",
             )
 
 
@@ -144,12 +144,21 @@ def _about_outcomes(summary: pd.DataFrame) -> Cautions:
         yield rows, text
 
 
-def run_warnings(summary: pd.DataFrame, unit: str = "F") -> list[str]:
+def run_warnings(
+    summary: pd.DataFrame, unit: str = "F", words: Vocabulary | None = None
+) -> list[str]:
     """`unit` is that of the temperatures in programmes' names."""
-    topics = (_about_pressure, _about_supply, _about_outcomes, _about_caps, _about_solves)
+    words = words or Vocabulary()
+    topics = (
+        _about_pressure,
+        partial(_about_supply, words),
+        _about_outcomes,
+        _about_caps,
+        _about_solves,
+    )
     programmes = [own for _, own in summary.groupby("controller", sort=False)]
     return [
-        f"{_named(rows, own, unit)}: {text}"
+        f"{_named(rows, own, unit, words)}: {text}"
         for topic in topics
         for own in programmes
         for rows, text in topic(own)

@@ -9,10 +9,14 @@ from typing import Any
 
 import pandas as pd
 
+from gasdr.base.checksums import file_checksum
 from gasdr.base.storage import FORMAT_VERSION, read_about
+from gasdr.control.controller import Controller
+from gasdr.control.project import source_files
 from gasdr.control.tariff import CapPrices
 from gasdr.results.cautions import run_warnings
 from gasdr.results.labels import listed
+from gasdr.results.vocabulary import ControllerWords, Vocabulary
 from gasdr.study.products import optional_results
 from gasdr.study.schema import Study
 
@@ -41,6 +45,11 @@ def _flat_tariffs(study: Study, caps: Path) -> Iterator[str]:
             rows = pd.read_parquet(caps, filters=[("run", "==", tariff.prices_of)])
             if len(set(tariff.factors(rows))) == 1:
                 yield f"The tariff {name} is flat, as {tariff.prices_of} put no price on its cap."
+
+
+def _project_controller(kind: type[Controller]) -> dict[str, Any]:
+    checksums = {path.as_posix(): file_checksum(path) for path in source_files(kind)}
+    return ControllerWords.of(kind).to_json() | {"sha256": checksums}
 
 
 def describe(
@@ -77,10 +86,13 @@ def describe(
         },
         "winters": {name: _winters(years, about_weather) for name, years in study.winters.items()},
         "network": about_network,
+        "controllers": {
+            kind.name(): _project_controller(kind) for kind in study.project_controllers
+        },
         "warnings": input_warnings
         + about_houses["notes"]
         + notes
-        + run_warnings(summary, study.report.temperature_unit),
+        + run_warnings(summary, study.report.temperature_unit, Vocabulary.of(study)),
         "versions": {"python": platform.python_version()} | {p: _version(p) for p in _PACKAGES},
     }
 

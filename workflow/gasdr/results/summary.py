@@ -1,6 +1,6 @@
 """Builds the summary table, run by run."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
 from functools import cache
 from itertools import groupby
@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.prepared import houses_of, scale_of, step_times
+from gasdr.control.project import class_fault
 from gasdr.control.run import Run
 from gasdr.results.gather import pieces
 from gasdr.results.metrics import METRICS
@@ -21,10 +22,8 @@ from gasdr.results.metrics.economics import bill_changes
 from gasdr.results.metrics.outcome import Outcome
 from gasdr.results.pipes import pressure_statistics
 from gasdr.results.solves import COUNTS, solve_statistics
+from gasdr.results.vocabulary import Vocabulary
 from gasdr.study.schema import Study
-from gasdr.study.sweeps import SWEPT
-
-_TYPES = {key: mark.column for key, mark in SWEPT.items()} | {"engine": "str"}
 
 
 def _by_run(path: Path) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -74,10 +73,10 @@ def outcomes(
         yield outcome, baselines[run.baseline_name]
 
 
-def _settings(outcome: Outcome) -> dict[str, Any]:
+def _settings(outcome: Outcome, swept: Iterable[str]) -> dict[str, Any]:
     run, controller = outcome.run, outcome.run.controller
     row: dict[str, Any] = {"run": run.name, "weather": run.weather, "controller": controller.name()}
-    row |= dict.fromkeys(SWEPT)
+    row |= dict.fromkeys(swept)
     for group in run.groups:
         row |= group.columns()
     engine = controller.engine if isinstance(controller, Optimiser) else None
@@ -103,13 +102,24 @@ def _lost(measure: pd.Series, runs: Mapping[str, Run], plainer: Callable[[Run], 
     return np.where(twins == measure.index, np.nan, measure.reindex(twins).array - measure.array)
 
 
+def _refuse_same_names(study: Study, measures: Iterable[str]) -> None:
+    for kind in study.project_controllers:
+        for key in filter(kind.swept().__contains__, measures):
+            raise class_fault(kind, f"{key} is the name of a result", "Rename it", key)
+
+
 def summarise(runs: Mapping[str, Run], folder: Path, study: Study) -> pd.DataFrame:
-    rows = []
+    rows, swept = [], Vocabulary.of(study).swept
     for outcome, baseline in outcomes(runs, folder, study):
-        rows.append(_settings(outcome))
+        rows.append(_settings(outcome, swept))
         for metric in METRICS:
-            rows[-1] |= metric(outcome, baseline)
-    summary = pd.DataFrame(rows).astype(_TYPES | {"within_limits": "boolean"}).copy()
+            measures = metric(outcome, baseline)
+            _refuse_same_names(study, measures)
+            rows[-1] |= measures
+    types = {key: mark.column for key, mark in swept.items()}
+    summary = (
+        pd.DataFrame(rows).astype(types | {"engine": "str", "within_limits": "boolean"}).copy()
+    )
     by_name = summary.set_index("run")
     summary["override_cost_pct"] = _lost(by_name["peak_hourly_cut_pct"], runs, _without_overrides)
     summary["margin_cost_kg"] = _lost(by_name["gas_saved_net_kg"], runs, _without_margin)

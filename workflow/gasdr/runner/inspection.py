@@ -9,6 +9,7 @@ import pandas as pd
 from gasdr.base.layout import weather_file
 from gasdr.base.storage import read_about
 from gasdr.base.units import SECONDS_PER_HOUR, from_kelvin
+from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.runner.inputs import prepared_study
 from gasdr.study.load import load_study
@@ -69,6 +70,8 @@ def describe_study(path: Path) -> list[str]:
             about = read_about(folder / "network.parquet")
             lines += ["Network", f"  {about['understood']}{study.network.supply_in_words}"]
             warnings += about["notes"]
+    for kind in study.project_controllers:
+        lines.append(f"Controller {kind.name()}: {', '.join(map(str, source_files(kind)))}")
     lines += _runs(prepared.runs.values())
     lines += [f"warning: {warning}" for warning in warnings + checked.warnings]
     return [*lines, f"{path} can be run."]

@@ -49,6 +49,25 @@ def study_shape() -> Shape:
     return Study.model_json_schema(schema_generator=_StudySchema)
 
 
+def shape_of(definition: type[Study]) -> Shape:
+    """With a project's controllers, references are written out: `alternatives` knows only ours."""
+    if definition is Study:
+        return study_shape()
+    whole = definition.model_json_schema(schema_generator=_StudySchema)
+    referred = whole.pop("$defs")
+
+    def written_out(part: Any) -> Any:
+        if isinstance(part, list):
+            return [written_out(each) for each in part]
+        if not isinstance(part, dict):
+            return part
+        if "$ref" in part:
+            return written_out(referred[part["$ref"].rpartition("/")[2]])
+        return {key: written_out(each) for key, each in part.items()}
+
+    return written_out(whole)
+
+
 def alternatives(shape: Shape) -> Iterator[Shape]:
     """The plain shapes that a value may take, other than null."""
     if "$ref" in shape:

@@ -1,6 +1,6 @@
 """Loading a study file. Light to import, as every job's Snakefile does so."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +8,23 @@ import yaml
 from pydantic import ValidationError
 
 from gasdr.base.errors import InputError
+from gasdr.base.project_code import (
+    FOLDER,
+    blaming_project_code,
+    forget_project_code,
+    project_file,
+    project_names,
+)
+from gasdr.control import CONTROLLERS, controller_class
 from gasdr.files.faults import Faults
 from gasdr.study.explain import explain
 from gasdr.study.folder import STUDY_FOLDER
-from gasdr.study.json_schema import study_shape
+from gasdr.study.json_schema import Shape, shape_of, study_shape
 from gasdr.study.names import check_names
+from gasdr.study.project_controllers import check_keys
 from gasdr.study.python_keys import KEYS_LABEL, nodes_of_keys, without_line
-from gasdr.study.schema import Study
+from gasdr.study.schema import Study, definition_with
+from gasdr.study.sweeps import SWEPT
 from gasdr.study.syntax import fault_at, read_nodes
 from gasdr.study.values import Entries, Reader, Spot, is_null, text_of
 
@@ -35,11 +45,17 @@ def study_from_keys(keys: Mapping[str, Any]) -> Study:
 
 
 def _validated(root: yaml.MappingNode, path: Path) -> Study:
-    reader, shape = Reader(), study_shape()
+    reader, offered = Reader(), project_names()
+    # Any file in controllers/ may be a key. Only those that the study names are imported.
+    keys = study_shape()["properties"]
+    top_level = {"properties": keys | {name: {} for name in offered if name not in keys}}
+    entries = _with_inherited(root, [path], reader, top_level)
+    entries = {key: nodes for key, nodes in entries.items() if not is_null(nodes[1])}
+    definition, shape = _definition([name for name in offered if name in entries])
     reader.places[()] = Spot(root, root, shape)
-    data = reader.section(_with_inherited(root, [path], reader), shape, ())
+    data = reader.section(entries, shape, ())
     try:
-        study = Study.model_validate(data)
+        study = definition.model_validate(data)
     except ValidationError as error:
         reader.faults += explain(error, reader)
     if reader.faults:
@@ -47,13 +63,30 @@ def _validated(root: yaml.MappingNode, path: Path) -> Study:
     return study
 
 
+def _definition(names: Sequence[str]) -> tuple[type[Study], Shape]:
+    """For a study whose keys name these files in the project's controllers/, read afresh."""
+    for name in names:
+        if name in CONTROLLERS or hasattr(Study, name):
+            cause = f"gasdr already uses the name {name}"
+            raise InputError(project_file(name), "", cause, "Rename the file")
+    # A file such as weather.py may well be there, for controllers to import.
+    if not (names := [name for name in names if name not in Study.model_fields]):
+        return Study, study_shape()
+    forget_project_code()
+    kinds = [controller_class(name) for name in names]
+    check_keys(kinds, SWEPT)
+    with blaming_project_code(project_file(names[0]) if len(names) == 1 else FOLDER):
+        definition = definition_with(kinds)
+        return definition, shape_of(definition)
+
+
 def _file_and_line(fault: InputError) -> tuple[str, int]:
     return fault.source, int(fault.place.removeprefix("line ").partition(",")[0])
 
 
-def _with_inherited(root: yaml.Node, chain: list[Path], reader: Reader) -> Entries:
+def _with_inherited(root: yaml.Node, chain: list[Path], reader: Reader, shape: Shape) -> Entries:
     """The top-level entries of the last file in `chain`, over those of its base."""
-    entries = reader.entries(root, study_shape(), ())
+    entries = reader.entries(root, shape, ())
     if "based_on" not in entries or is_null(entries["based_on"][1]):
         return entries
     key, value = entries["based_on"]
@@ -72,4 +105,4 @@ def _with_inherited(root: yaml.Node, chain: list[Path], reader: Reader) -> Entri
         circle = " → ".join(path.stem for path in [*chain, base])
         cause = f"the studies are based on each other in a circle ({circle})"
         raise fault_at(key, "based_on", cause, "Remove one based_on")
-    return _with_inherited(read_nodes(base), [*chain, base], reader) | entries
+    return _with_inherited(read_nodes(base), [*chain, base], reader, shape) | entries

@@ -1,8 +1,10 @@
 """The one definition of a study, which gives its validation, JSON schema and reference page."""
 
+import json
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from pydantic import Field, create_model, field_validator
 
@@ -16,6 +18,7 @@ from gasdr.control.conditions import (
     ForecastSettings,
     Overrides,
 )
+from gasdr.control.controller import Controller
 from gasdr.control.gas_day import GasDay
 from gasdr.control.supply import Supply
 from gasdr.control.tariff import HourlyFactors
@@ -51,19 +54,24 @@ def _optional(section: Any, description: str) -> tuple[Any, Any]:
     return section | None, Field(None, description=description)
 
 
-def _with_sweeps() -> Any:
-    """Adds a section for each controller, and the keys of the other settings that a run has."""
-    capped: Any = tuple(kind.name() for kind in _PROGRAMMES if issubclass(kind, Capped))
+def _sections(kinds: Iterable[type[Controller]]) -> dict[str, Any]:
+    return {
+        kind.name(): _optional(section_of(kind, kind.section), f"{kind.action.capitalize()}.")
+        for kind in kinds
+    }
+
+
+def _frontier(kinds: Iterable[type[Controller]]) -> tuple[Any, Any]:
+    capped: Any = tuple(kind.name() for kind in kinds if issubclass(kind, Capped))
     names = Sweep[Literal[capped]]  # type: ignore[valid-type]
     which = _optional(names, "Whose caps to find. By default, all in the study.")
-    frontier = section_of(
-        ComfortLimits, create_model("Which", __base__=Settings, controllers=which)
-    )
-    keys: dict[str, Any] = {
-        kind.name(): _optional(section_of(kind, kind.section), f"{kind.action.capitalize()}.")
-        for kind in _PROGRAMMES
-    }
-    keys["frontier"] = _optional(frontier, "Comfort limits, for which the deepest caps are found.")
+    section = section_of(ComfortLimits, create_model("Which", __base__=Settings, controllers=which))
+    return _optional(section, "Comfort limits, for which the deepest caps are found.")
+
+
+def _with_sweeps() -> Any:
+    """Adds a section for each controller, and the keys of the other settings that a run has."""
+    keys: dict[str, Any] = _sections(_PROGRAMMES) | {"frontier": _frontier(_PROGRAMMES)}
     keys["overrides"] = _optional(section_of(Overrides), "People who turn the heat back up.")
     keys |= keys_of(BaselineSettings) | keys_of(Enrolment) | keys_of(ForecastSettings)
     del keys["supply_pressure_bar"]  # it is given under `network`, in any unit
@@ -84,6 +92,9 @@ else:
 
 class Study(_Sweeps):
     """Houses, weather and the controllers to compare with the plain thermostat."""
+
+    # Those of the project's own that it has sections for. See `definition_with`.
+    project_controllers: ClassVar[tuple[type[Controller], ...]] = ()
 
     other_gas_shape: HourlyFactors | None = Field(
         None,
@@ -126,6 +137,28 @@ class Study(_Sweeps):
                 )
         return found
 
+    @property
+    def controllers(self) -> list[type[Controller]]:
+        """All that it can have a section for."""
+        return [*map(controller_class, CONTROLLERS), *self.project_controllers]
+
     def section(self, controller: str) -> Any:
         """None if the study does not run that controller."""
         return getattr(self, controller, None)
+
+
+def definition_with(project_controllers: Sequence[type[Controller]]) -> type[Study]:
+    """`Study`, with a section for each of these controllers of the project's own."""
+    if not project_controllers:
+        return Study
+    keys = _sections(project_controllers)
+    keys["frontier"] = _frontier([*_PROGRAMMES, *project_controllers])
+    definition = create_model("Study", __base__=Study, **keys)
+    definition.project_controllers = tuple(project_controllers)
+    return definition
+
+
+def study_from_json(text: str) -> Study:
+    """The reverse of `model_dump_json`, for a study that may use the project's controllers."""
+    own = [controller_class(key) for key in json.loads(text) if key not in Study.model_fields]
+    return definition_with(own).model_validate_json(text)

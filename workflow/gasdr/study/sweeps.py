@@ -6,9 +6,12 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import islice, product
 from typing import Any, TypeVar
 
+from pydantic import ValidationError
+
 from gasdr.base.errors import InputError
 from gasdr.base.fields import Settings
 from gasdr.base.limits import MAX_RUNS
+from gasdr.base.project_code import blaming_project_code
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.capped import Capped
@@ -27,6 +30,7 @@ from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
 from gasdr.control.swept import Choices, Swept
 from gasdr.study.criteria import contract_of, criteria_of
+from gasdr.study.project_controllers import check_runs
 from gasdr.study.schema import Study
 
 Group = TypeVar("Group", bound=Choices)
@@ -43,7 +47,7 @@ _SECTIONS: dict[type[Choices], str] = {
 _OPTIMISERS_FIRST = sorted(
     map(controller_class, CONTROLLERS), key=lambda kind: not issubclass(kind, Optimiser)
 )
-# Every setting that can be swept.
+# Every setting that can be swept, but for those of a project's own controllers.
 SWEPT: dict[str, Swept] = {
     key: mark for group in (*_OPTIMISERS_FIRST, *_SECTIONS) for key, mark in group.swept().items()
 }
@@ -137,7 +141,7 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
     homes = _each(
         BaselineSettings, study, supply_pressure_bar=supplies, house_seed=study.houses.seeds
     )
-    for kind in map(controller_class, CONTROLLERS):
+    for kind in study.controllers:
         section = study.section(kind.name())
         if section is None and kind.is_programme:
             continue
@@ -149,7 +153,11 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
             axes["contract"] = [contract_of(study)]
         if kind.uses_forecast:
             axes["forecast"] = _forecasts(study)
-        controllers = _controllers(study, kind, source)
+        try:
+            controllers = _controllers(study, kind, source)
+        except ValidationError as error:  # from a validator of the controller's class
+            cause = error.errors()[0]["msg"].removeprefix("Value error, ").rstrip(".")
+            raise InputError(source, kind.name(), cause, "Correct these settings") from None
         listed = (section and section.weather) or study.weather
         for weather in (each for name in listed for each in study.winters.get(name, [name])):
             if weather not in study.weather:
@@ -182,7 +190,8 @@ def _check_run(run: Run, hours: float, source: str) -> None:
     own = f"{run.controller.name()}."
     for group in run.groups:
         for key in group.swept():
-            if key.endswith(("_hour", "_hours")) and (value := getattr(group, key)):
+            value = getattr(group, key)
+            if key.endswith(("_hour", "_hours")) and isinstance(value, int | float) and value:
                 place = _SECTIONS.get(type(group), own) + key
                 _check_whole_steps(value, run.control_step_s, source, place)
     for key, cause, remedy in run.controller.objections(run.weather, hours):
@@ -235,12 +244,16 @@ def expand_runs(study: Study, source: str) -> dict[str, Run]:
         raise InputError(source, "control_step_s", cause, "Make it a multiple of state_step_s")
     for name, scenario in study.weather.items():
         _check_whole_steps(scenario.hours, study.control_step_s, source, f"weather.{name}.hours")
-    listed = list(islice(_expand(study, source), MAX_RUNS + 1))
+    with blaming_project_code():
+        listed = list(islice(_expand(study, source), MAX_RUNS + 1))
     if len(listed) > MAX_RUNS:
         cause = f"the sweeps give more than {MAX_RUNS:,} runs"
         raise InputError(source, "", cause, "Shorten the lists, or split the study")
-    for run in listed:
-        _check_run(run, study.weather[run.weather].hours, source)
+    hours = {name: scenario.hours for name, scenario in study.weather.items()}
+    check_runs(listed, hours)
+    with blaming_project_code():
+        for run in listed:
+            _check_run(run, hours[run.weather], source)
     runs = {run.name: run for run in listed}
     _check_together(study, runs, source)
     return runs

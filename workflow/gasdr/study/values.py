@@ -84,6 +84,8 @@ class Reader:
                 merged |= self._merged(key_node, value, shape, path)
             elif key is None:
                 close, remedy = advise(typed, valid)
+                if not (path or close) and isinstance(value, yaml.MappingNode):
+                    remedy += ". A controller of your own needs its file in controllers/"
                 self._refuse(key_node, (*path, typed[:60]), "this key is unknown", remedy)
                 self.left_out.add((*path, close or typed))
             elif key in own:

@@ -10,7 +10,7 @@ from gasdr.control.capped import Capped
 from gasdr.control.case import Case
 from gasdr.control.controller import Work
 from gasdr.control.proposal import Proposal
-from gasdr.control.stepwise import carry_out
+from gasdr.control.stepwise import step_by_step
 from gasdr.control.swept import Degrees, Swept
 from gasdr.physics.simulator import State
 from gasdr.physics.thermostat import Outlook
@@ -40,9 +40,7 @@ class ColdestFirst(Capped):
                 wanted = wanted | (outlook.rise_if_on <= self.preheat_k)
             return wanted & (outlook.rise_if_on <= highest), outlook.shortfall_if_off
 
-        on = np.empty((case.fleet.size, case.steps), bool)
-        carry_out(case, case.start, range(case.steps), request, allowance, on)
-        return Proposal(on)
+        return step_by_step(case, request, allowance)
 
 
 CONTROLLER = ColdestFirst

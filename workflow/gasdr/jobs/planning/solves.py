@@ -2,10 +2,15 @@
 
 import os
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 
 from gasdr.base.checksums import code_checksum
 from gasdr.base.errors import GasdrError
 from gasdr.base.logbook import FORCED_VARIABLE
+from gasdr.control import CONTROLLERS
+from gasdr.control.controller import Controller
+from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.jobs.batching import POOL, Job, check_job_count, jobs_of
 from gasdr.jobs.planning import sources
@@ -67,7 +72,21 @@ def _runs(wildcards: Wildcards) -> list[Run]:
 
 
 def _code_of(run: Run) -> str:
-    return code_checksum(SCRIPTS / "solve.py", *run.controller.modules())
+    return code_checksum(
+        SCRIPTS / "solve.py", *run.controller.modules(), *_project_files(type(run.controller))
+    )
+
+
+@cache
+def _project_files(kind: type[Controller]) -> list[Path]:
+    return [] if kind.name() in CONTROLLERS else [path.absolute() for path in source_files(kind)]
+
+
+def _compiled_as(controller: Controller) -> str:
+    """The controller of gasdr's whose kernels this one needs."""
+    if controller.name() not in CONTROLLERS:
+        return "coldest_first"  # which calls all that `gasdr.controllers` offers
+    return "baseline" if getattr(controller, "engine", None) == "milp" else controller.name()
 
 
 def runs_as_json(wildcards: Wildcards) -> list[str]:
@@ -96,12 +115,8 @@ def network(wildcards: Wildcards) -> list[str]:
 
 def kernels(wildcards: Wildcards) -> list[str]:
     """Named after the job's code, so that a change to that code, and no other, redoes the job."""
-    files = set()
-    for run in _runs(wildcards):
-        milp = getattr(run.controller, "engine", None) == "milp"
-        controller = "baseline" if milp else run.controller.name()
-        files.add(f"work/_kernels/{controller}-{_code_of(run)}")
-    return sorted(files)
+    stems = {f"{_compiled_as(run.controller)}-{_code_of(run)}" for run in _runs(wildcards)}
+    return [f"work/_kernels/{stem}" for stem in sorted(stems)]
 
 
 def earlier_caps(wildcards: Wildcards) -> list[str]:

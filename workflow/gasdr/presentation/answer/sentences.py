@@ -14,7 +14,7 @@ from gasdr.presentation.selection import (
     winters_of,
 )
 from gasdr.presentation.view import Comparison, View
-from gasdr.results.labels import action, counted
+from gasdr.results.labels import counted
 
 _UNSEEN_DEG = 0.1
 
@@ -40,12 +40,12 @@ def _flow(view: View, kg_h: float) -> str:
     return f"{view.gas.words(kg_h * view.multiple)} an hour{whose}"
 
 
-def _subject(setting: pd.Series) -> str:
+def _subject(view: View, setting: pd.Series) -> str:
     share = setting["participation"]
     who = f", with {100 * share:g} % of homes taking part," if share < 1 else ""
     if pd.notna(setting["keep_pressure"]) and setting["keep_pressure"]:
         who = f", with a check on the pressure at every step{who or ','}"
-    return action(setting["controller"]) + who
+    return view.words.action(setting["controller"]) + who
 
 
 def _comfort(view: View, setting: pd.Series) -> str:
@@ -79,14 +79,16 @@ def _no_cut(view: View, answer: Answer) -> list[str]:
         first = "No programme that was tried safely cuts the gas burnt in the peak hour."
     if (saver := answer.best(SAVING)) is None:
         return [first, f"The peak stays at {_flow(view, answer.baseline['peak_hourly_kg_h'])}."]
-    saving = f"{_subject(saver)} does save {saver[SAVING]:.1f} % of the gas over the whole run."
+    saving = (
+        f"{_subject(view, saver)} does save {saver[SAVING]:.1f} % of the gas over the whole run."
+    )
     return [first, saving, _comfort(view, saver)]
 
 
 def _peak(view: View, baseline: pd.Series, named: pd.Series) -> list[str]:
     before = rounded(baseline["peak_hourly_kg_h"] * view.multiple * view.gas.scale)
     cut = (
-        f"{_subject(named)} cuts the gas burnt in the peak hour by {named[PEAK_CUT]:.1f} %"
+        f"{_subject(view, named)} cuts the gas burnt in the peak hour by {named[PEAK_CUT]:.1f} %"
         f"{_range(view, named)}, from {before} to {_flow(view, named['peak_hourly_kg_h'])}."
     )
     return [cut, _comfort(view, named), _gas(named)]
@@ -113,7 +115,8 @@ def _network(view: View, baseline: pd.Series, named: pd.Series | None) -> list[s
     if named[LOW_PRESSURE]:
         effect = f"does best, but leaves {counted(named[LOW_PRESSURE], 'home')} below the minimum"
     second = (
-        f"{_subject(named)} {effect} ({lowest} at the lowest), and the gas burnt in the peak hour "
+        f"{_subject(view, named)} {effect} ({lowest} at the lowest), "
+        "and the gas burnt in the peak hour "
         f"{change(named[PEAK_CUT])}{_range(view, named, 'a cut of ')}."
     )
     return [usual, second, _comfort(view, named)]
@@ -136,7 +139,7 @@ def _winters(view: View, winters: Winters, named: pd.Series | None) -> list[str]
         for key in ("every_winter", "nine_in_ten")
     )
     first = (
-        f"{_subject(named)} holds the gas to {_flow(view, every)} in all "
+        f"{_subject(view, named)} holds the gas to {_flow(view, every)} in all "
         f"{counted(winters.pick['winters_counted'], 'winter')}"
     )
     if usually < every:

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.charts.chart import COLOURS, DANGER, INK, MARKERS, Chart, Mark, Panel
+from gasdr.presentation.charts.chart import DANGER, INK, Chart, Mark, Panel, colour_of, marker_of
 from gasdr.presentation.selection import featured, named_programme, winters_of
 from gasdr.presentation.view import Comparison, View
-from gasdr.results.labels import action
 
 
 def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -29,9 +28,11 @@ def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
                 + ("" if sound else "\nUnsafe, or not recovered")
                 for when, kg_h in zip(year, flow, strict=True)
             ]
-            style = COLOURS[controller], "", MARKERS[controller], not sound
+            style = colour_of(view, controller), "", marker_of(view, controller), not sound
             runs = part["run"].tolist()
-            marks.append(Mark(action(controller), year, flow * scale, *style, notes, runs))
+            marks.append(
+                Mark(view.words.action(controller), year, flow * scale, *style, notes, runs)
+            )
     span = [min(years.values()) - 0.25, max(years.values()) + 0.25]
     lines = {"every_winter": ("every winter", DANGER), "nine_in_ten": ("nine of ten", INK)}
     for (key, (words, colour)), dashes in zip(lines.items(), ("dash", "dot"), strict=True):

@@ -10,16 +10,27 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gasdr.control import CONTROLLERS
+from gasdr.presentation.view import View
 
 INK, GREY, DANGER = "#333333", "#999999", "#d55e00"
 # Readers with the common kinds of colour blindness can tell these apart.
 PALETTE = ["#de8f05", "#0173b2", "#029e73", "#cc78bc", "#ca9161", "#56b4e9", "#949494"]
-COLOURS = dict(zip(CONTROLLERS, [INK, *PALETTE * 2], strict=False))
+_FURTHER_COLOURS = ["#882255", "#332288", "#999933"]
 _SHAPES = ["diamond", "square", "circle", "triangle-up", "triangle-down", "cross", "x"]
-MARKERS = dict(zip(CONTROLLERS, _SHAPES * 2, strict=False))
 HOURS = "Time from the start (h)"
 _MOST_POINTS = 3000
+
+
+def colour_of(view: View, controller: str) -> str:
+    """gasdr's controllers have the same colours in every study. A project's own come after them."""
+    if controller == "baseline":
+        return INK
+    colours = [*PALETTE[:-1], *_FURTHER_COLOURS]  # grey would be taken for the baseline
+    return colours[(list(view.words.controllers).index(controller) - 1) % len(colours)]
+
+
+def marker_of(view: View, controller: str) -> str:
+    return _SHAPES[list(view.words.controllers).index(controller) % len(_SHAPES)]
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,7 @@ class Mark:
     y: Iterable[float]
     colour: str = INK
     line: str = ""  # solid, dash, dot, dashdot, or steps, which hold each y until the next x
-    marker: str = ""  # one of MARKERS, triangle-left, triangle-right or ring
+    marker: str = ""  # one of _SHAPES, triangle-left, triangle-right or ring
     hollow: bool = False
     notes: list[str] = field(default_factory=list)  # what each point says under the pointer
     runs: list[str] = field(default_factory=list)  # the run behind each point

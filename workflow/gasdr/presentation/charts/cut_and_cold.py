@@ -7,10 +7,9 @@ import pandas as pd
 
 from gasdr.presentation.answer.caveats import why_unsound
 from gasdr.presentation.answer.findings import assumption
-from gasdr.presentation.charts.chart import COLOURS, GREY, INK, MARKERS, Chart, Mark, Panel
+from gasdr.presentation.charts.chart import GREY, INK, Chart, Mark, Panel, colour_of, marker_of
 from gasdr.presentation.selection import PEAK_CUT, answers, named_programme
 from gasdr.presentation.view import Comparison, View
-from gasdr.results.labels import action
 
 _SHORTFALL = "shortfall_max_deg_max"
 _COLUMNS = [
@@ -58,12 +57,12 @@ def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]
     caption = "Higher and further left is better. "
     caption += "Within the comfort limits, nothing can pass the dashed line. " * len(marks)
     for controller, own in rows.groupby("controller", sort=False):
-        name, colour = action(controller), COLOURS[controller]
+        name, colour = view.words.action(controller), colour_of(view, controller)
         if len(found := own[own["searched"]]):
             best = found.sort_values(["x", "sound", PEAK_CUT]).drop_duplicates("x", keep="last")
             marks.append(_points(view, name, best, colour=colour, line="solid"))
         for sound, part in own.groupby("sound"):
-            style = {"colour": colour, "marker": MARKERS[controller], "hollow": not sound}
+            style = {"colour": colour, "marker": marker_of(view, controller), "hollow": not sound}
             marks.append(_points(view, name, part, **style))
     if not rows["sound"].all():
         marks.append(Mark("Unsafe, or not recovered", [], [], GREY, marker="circle", hollow=True))

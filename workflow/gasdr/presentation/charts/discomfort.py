@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gasdr.presentation.charts.chart import COLOURS, INK, Box, Chart, Mark, Panel, ReferenceLine
+from gasdr.presentation.charts.chart import INK, Box, Chart, Mark, Panel, ReferenceLine, colour_of
 from gasdr.presentation.selection import evenly
-from gasdr.presentation.view import SETTING_KEYS, Comparison, View
-from gasdr.results.labels import controller_name
+from gasdr.presentation.view import Comparison, View
 
 # Shades of Type 1's blue, each with its own dashes and marker.
 _LINE_STYLES = [
@@ -50,7 +49,7 @@ def gas_against_discomfort(view: View, comparison: Comparison) -> Iterator[Chart
         rows = comparison.settings.dropna(subset=key)
         if rows.empty:
             continue
-        names = [view.label(row, [key]) for row in rows[SETTING_KEYS].to_dict("records")]
+        names = [view.label(row, [key]) for row in rows[view.words.setting_keys].to_dict("records")]
         rows = rows[["run", deviation]].assign(
             line=names, swept=rows[key] * scale, gas=rows["gas_kg"] * view.gas.scale
         )
@@ -115,7 +114,7 @@ def deviation_boxes(view: View, comparison: Comparison) -> Iterator[Chart]:
         deviations = {run: view.difference(own["deviation_f"]) for run, own in homes}
         labels, owners = ["Baseline", *shown["setting"]], ["baseline", *shown["controller"]]
         boxes = [
-            tukey_box(label, deviations[run], COLOURS[owner])
+            tukey_box(label, deviations[run], colour_of(view, owner))
             for run, label, owner in zip(runs, labels, owners, strict=True)
         ]
         panel = _box_panel(view, boxes)
@@ -127,5 +126,5 @@ def deviation_boxes(view: View, comparison: Comparison) -> Iterator[Chart]:
             caption += f" {len(shown)} of {len(rows)} settings are drawn, evenly through the sweep."
         if (shown["seeds"] > 1).any():
             caption += " Each setting is shown on its first seed."
-        title = f"Deviation over homes, {controller_name(controller)}"
+        title = f"Deviation over homes, {view.words.title(controller)}"
         yield Chart("deviation", title, caption, [panel], variant=controller, runs=shown["run"])

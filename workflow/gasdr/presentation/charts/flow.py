@@ -7,13 +7,13 @@ import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.presentation.charts.chart import (
-    COLOURS,
     DANGER,
     HOURS,
     Chart,
     Mark,
     Panel,
     ReferenceLine,
+    colour_of,
     series_line,
     thinned,
 )
@@ -41,7 +41,7 @@ def cap_line(cap: pd.Series) -> Mark:
 
 def flow_panel(view: View, comparison: Comparison, setting: pd.Series) -> Panel:
     """One setting's flow and cap, against the baseline's hourly peak."""
-    run, colour = setting["run"], COLOURS[setting["controller"]]
+    run, colour = setting["run"], colour_of(view, setting["controller"])
     per_kg_s = SECONDS_PER_HOUR * view.gas.scale
     steps = view.results.read("flow", [run], ["hour", "gas_kg_s"])
     hours, flow = steps["hour"].to_numpy(), steps["gas_kg_s"].to_numpy() * per_kg_s

@@ -8,7 +8,6 @@ import pandas as pd
 
 from gasdr.control.tariff import CapPrices
 from gasdr.presentation.charts.chart import (
-    COLOURS,
     DANGER,
     HOURS,
     PALETTE,
@@ -16,12 +15,12 @@ from gasdr.presentation.charts.chart import (
     Mark,
     Panel,
     ReferenceLine,
+    colour_of,
     series_line,
     thinned,
 )
 from gasdr.presentation.selection import featured, named_programme
 from gasdr.presentation.view import Comparison, View
-from gasdr.results.labels import action
 
 PRICES = ["price_k_kg", "fair_price_k_kg"]
 _MOST_POINTS = 1500
@@ -47,7 +46,10 @@ def lowest_pressure(view: View, comparison: Comparison) -> Iterator[Chart]:
     marks = []
     for setting in shown:
         hours, bar = steps[setting["run"]].values()
-        name, colour = action(setting["controller"]), COLOURS[setting["controller"]]
+        name, colour = (
+            view.words.action(setting["controller"]),
+            colour_of(view, setting["controller"]),
+        )
         marks.append(_thinned_line(name, hours, bar * unit.scale, colour, "solid"))
     yield Chart(
         "pressure",

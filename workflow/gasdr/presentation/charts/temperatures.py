@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from gasdr.presentation.charts.chart import (
-    COLOURS,
     HOURS,
     INK,
     Band,
     Chart,
     Mark,
     Panel,
+    colour_of,
     series_line,
     thinned,
 )
@@ -59,7 +59,10 @@ def one_house(view: View, comparison: Comparison) -> Iterator[Chart]:
     both = view.temperature(traces[["temperature_k", "reference_k"]].to_numpy())
     panels = []
     for setting in shown:
-        trace, colour = traces[traces["run"] == setting["run"]], COLOURS[setting["controller"]]
+        trace, colour = (
+            traces[traces["run"] == setting["run"]],
+            colour_of(view, setting["controller"]),
+        )
         degrees = view.temperature(trace.set_index("hour")[["temperature_k", "reference_k"]])
         marks: list[Mark | Band] = [
             series_line("Indoor temperature", thinned(degrees["temperature_k"]), colour, width=0.7),

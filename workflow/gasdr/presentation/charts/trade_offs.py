@@ -7,16 +7,16 @@ import pandas as pd
 
 from gasdr.presentation.answer.findings import assumption, name_of
 from gasdr.presentation.charts.chart import (
-    COLOURS,
     DANGER,
     GREY,
-    MARKERS,
     AnyMark,
     Chart,
     Mark,
     Panel,
     ReferenceLine,
     Shade,
+    colour_of,
+    marker_of,
 )
 from gasdr.presentation.selection import PEAK_CUT, SAVING, answers
 from gasdr.presentation.view import Comparison, View
@@ -53,7 +53,9 @@ def _seed_ranges(rows: pd.DataFrame, x: str, y: str, placed_at: str, colour: str
     return Mark("Range over seeds", xs, ys, colour, "solid", width=0.6)
 
 
-def _points(settings: pd.DataFrame, x: str, y: str, statistic: str = "") -> list[AnyMark]:
+def _points(
+    view: View, settings: pd.DataFrame, x: str, y: str, statistic: str = ""
+) -> list[AnyMark]:
     """Each setting, with its range over seeds.
 
     A point lies at the mean of `x`, or at the `statistic` of it, such as `_min`.
@@ -65,7 +67,10 @@ def _points(settings: pd.DataFrame, x: str, y: str, statistic: str = "") -> list
     points, ranges = [], []
     for name, rows in settings.groupby("family", sort=False):
         controller, objective = rows.iloc[0][["controller", "objective"]]
-        colour, marker = COLOURS[controller], _OBJECTIVES.get(objective, MARKERS[controller])
+        colour, marker = (
+            colour_of(view, controller),
+            _OBJECTIVES.get(objective, marker_of(view, controller)),
+        )
         if len(seeded := rows[rows["seeds"] > 1]):
             ranges.append(_seed_ranges(seeded, x, y, x + statistic, colour))
         for hollow, part in rows.groupby(has_error):
@@ -114,7 +119,7 @@ def trade_off(view: View, comparison: Comparison) -> Iterator[Chart]:
     panels = []
     for measure, y_title in measures.items():
         rings, title = _best_settings(view, comparison, measure, coldest)
-        marks = [*_points(settings, "coldest_indoor_deg", measure, "_min"), *unsafe, *rings]
+        marks = [*_points(view, settings, "coldest_indoor_deg", measure, "_min"), *unsafe, *rings]
         panels.append(Panel(x_title, y_title, marks, title=title, x_range=x_range))
     caption = (
         "A point for each setting, against the baseline. Higher and further right is better, and "
@@ -132,7 +137,11 @@ def peak_against_discomfort(view: View, comparison: Comparison) -> Iterator[Char
     measures = {"deviation_mean_deg": "Mean", "deviation_max_deg": "Worst home's"}
     settings, y_title = _settings(view, comparison), f"Cut of the {view.step_words} peak (%)"
     panels = [
-        Panel(f"{whose} deviation ({view.degrees})", y_title, _points(settings, x, "peak_cut_pct"))
+        Panel(
+            f"{whose} deviation ({view.degrees})",
+            y_title,
+            _points(view, settings, x, "peak_cut_pct"),
+        )
         for x, whose in measures.items()
     ]
     caption = (

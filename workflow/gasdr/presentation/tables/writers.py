@@ -7,9 +7,7 @@ from functools import cache
 from gasdr.files.csv_writer import csv_text
 from gasdr.presentation.tables.table import Exhibit
 from gasdr.presentation.view import View
-from gasdr.study.sweeps import SWEPT
 
-_IDENTITY = ["run", "weather", "controller", *SWEPT]
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*`<>"},  # not options, nor ligatures
@@ -30,7 +28,8 @@ _CHARACTER_PT, _COLUMN_GAP_PT, _MARGIN_PT, _A4_WIDTH_PT = 5.5, 12, 50, 597
 def to_csv(table: Exhibit, view: View) -> str:
     """Every row at full precision, with the settings in columns of their own."""
     rows = table.rows
-    keys = [key for key in _IDENTITY if key in rows and rows[key].notna().any()]
+    identity = ["run", "weather", "controller", *view.words.swept]
+    keys = [key for key in identity if key in rows and rows[key].notna().any()]
     for key in (*table.csv_keys, *(column.key for column in table.columns)):
         spread = f"{key}_sd"
         keys += [key, *([spread] if spread in rows and rows[spread].notna().any() else [])]

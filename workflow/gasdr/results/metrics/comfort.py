@@ -30,6 +30,15 @@ def comfort_band(outcome: Outcome, baseline: Outcome) -> Values:
     return {"homes_outside_band": int((outside & by_house["taking_part"]).sum())}
 
 
+def _first_unsafe_hour(outcome: Outcome) -> float:
+    """The end of the first control step at which some home is below the safety temperature."""
+    coldest = outcome.by_step["indoor_coldest_k"].to_numpy()
+    unsafe = np.flatnonzero(coldest < outcome.study.report.safety_temperature_k)
+    return (
+        (unsafe[0] + 1) * outcome.run.control_step_s / SECONDS_PER_HOUR if unsafe.size else np.nan
+    )
+
+
 def safety(outcome: Outcome, baseline: Outcome) -> Values:
     coldest, usual = (each.by_house["coldest_k"].to_numpy() for each in (outcome, baseline))
     limit = outcome.study.report.safety_temperature_k
@@ -39,6 +48,7 @@ def safety(outcome: Outcome, baseline: Outcome) -> Values:
         "coldest_indoor_f": from_kelvin(coldest.min(), "F"),
         "coldest_indoor_change_f": (coldest.min() - usual.min()) * FAHRENHEIT_PER_KELVIN,
         "homes_below_safety": int(below.sum()),
+        "first_unsafe_hour": _first_unsafe_hour(outcome),
         "homes_below_safety_added": int(below.sum() - cold_anyway.sum()),
         "homes_made_unsafe": int(made_unsafe.sum()),
         "homes_cold_anyway": int(cold_anyway.sum()),
