@@ -507,3 +507,20 @@ def test_american_units_as_they_are_written(tables, load, typed, supply):
     assert network.load_kg_s[1] == pytest.approx(800 * KG_S_PER_SCFH, rel=1e-4)
     assert network.supply_pa[0] == pytest.approx(8 * INCH_OF_WATER)
     assert [*network.length_m, *network.diameter_m] == pytest.approx([30.48, 0.03175])
+
+
+@pytest.mark.parametrize(
+    ("name", "reference"), [("école", "e\u0301cole"), ("Tor Süd", "Tor\u00a0Süd"), ("12", "12.0")]
+)
+def test_a_node_is_found_however_another_program_writes_its_name(tables, name, reference):
+    reading = tables(NODES.replace("\nc,", f"\n{name},"), PIPES.replace(",c,", f",{reference},"))
+    placed = place_houses(reading, pd.DataFrame({"node": [reference]}), "houses.csv").network
+    assert placed.node[[placed.pipe_to[1], placed.house_node[0]]].tolist() == [name, name]
+
+
+def test_a_usual_column_outranks_one_whose_unit_is_spelt_out(tables):
+    network, notes, _ = tables(pipes=with_column(PIPES, "Diameter (inches)", "2", "1-1/2"))
+    assert network.diameter_m.tolist() == [0.05, 0.04]
+    assert "'Diameter (inches)' is not used, as 'diameter_mm' gives the same" in notes[0]
+    with pytest.raises(GasdrError, match="give the same quantity"):
+        tables(pipes=with_column(PIPES, "diameter_mm", "50", "50"))

@@ -14,7 +14,7 @@ from gasdr.network.assembly import assemble
 from gasdr.network.graph import Network, NetworkReading
 from gasdr.network.node_and_pipe_tables import read_node_and_pipe_tables
 from gasdr.network.pandapipes.elements import read_pandapipes
-from gasdr.network.parts import check_known, counted
+from gasdr.network.parts import as_spelt_in, check_known, counted
 from gasdr.network.settings import NetworkSource
 
 
@@ -84,6 +84,7 @@ def place_houses(reading: NetworkReading, houses: pd.DataFrame, label: str) -> N
 def _positions_of(network: Network, named: pd.Series, label: str) -> np.ndarray:
     """[house]: the position of the node that each names."""
     faults, names = FaultList(), pd.Series(network.node, dtype="str")
+    named = as_spelt_in(names, named)
     faults.where(label, named == "", "it names no node, and other houses do", "Fill it in")
     is_left_out = named.isin(network.left_out_node)
     faults.where(

@@ -1,5 +1,6 @@
 """A network given as a table of nodes and a table of pipes."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from gasdr.network.parts import (
     PIPE_QUANTITIES,
     SPLIT_REMEDY,
     Parts,
+    as_spelt_in,
     closed_warnings,
     counted,
 )
@@ -69,6 +71,7 @@ def read_node_and_pipe_tables(paths: Sequence[Path], labels: Sequence[str], gas:
     faults = FaultList()
     node_table = _Table(paths[0], labels[0], NODES)
     pipe_table = _Table(paths[1], labels[1], PIPES)
+    pipe_table.respell(node_table.text("node"), "from", "to")
 
     closed_nodes = node_table.take_out(node_table.is_closed(), "node")["node"]
     nodes = node_table.read(faults, gas)
@@ -105,13 +108,29 @@ class _Table:
             quantity.name: self.matches.candidates.pop(quantity.name, [])
             for quantity in _DESCRIPTIONS
         }
+        self._prefer_usual_names()
         self.warnings = self.matches.warnings()
+
+    def _prefer_usual_names(self) -> None:
+        """Of `inner_diameter_mm` and `Diameter (inches)`, use the one that ends in a short unit."""
+        for quantity, columns in self.matches.candidates.items():
+            usual = [c for c in columns if c.unit and re.search(f"_{c.unit.suffix}g?$", c.name)]
+            if len(usual) == 1 and len({normalise(c.header) for c in columns}) == len(columns):
+                self.matches.candidates[quantity] = usual
+                reason = f"is not used, as {quote(usual[0].header)} gives the same quantity."
+                self.matches.unused |= {c.name: reason for c in columns if c not in usual}
 
     def text(self, quantity: str) -> pd.Series:
         """Its cells as typed, which are empty if the table has no such column."""
         if column := self.matches.columns.get(quantity):
             return self.table.cells[column.name]
         return pd.Series("", self.table.cells.index, "str")
+
+    def respell(self, names: pd.Series, *quantities: str) -> None:
+        """Write the nodes that these columns refer to as the table of nodes `names` them."""
+        for quantity in quantities:
+            if column := self.matches.columns.get(quantity):
+                self.table.cells[column.name] = as_spelt_in(names, self.text(quantity))
 
     def is_closed(self) -> pd.Series:
         """By row, whether any column says so. A word that is not known gets a warning."""

@@ -1,5 +1,6 @@
 """What a reader gives for either kind of file, and the quantities that describe a network."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import nan
@@ -93,6 +94,25 @@ class Parts:
     nodes_label: str  # what messages call the file
     pipes_label: str
     warnings: list[str]
+
+
+def as_spelt_in(names: pd.Series, named: pd.Series) -> pd.Series:
+    """References to nodes, each respelt as the one of the `names` that it cannot be told from.
+
+    Two programs may write one name with other spaces or forms of an accent, or 7 as 7.0.
+    """
+    unknown = named[~named.isin(names)].unique()
+    if not len(unknown):
+        return named
+    by_look = names.set_axis(names.map(_look_of))
+    only_one = by_look[~by_look.index.duplicated(keep=False)].to_dict()
+    respelt = {name: only_one.get(_look_of(name), name) for name in unknown}
+    return named.map(lambda name: respelt.get(name, name)).astype("str")
+
+
+def _look_of(name: str) -> str:
+    plain = " ".join(unicodedata.normalize("NFC", name).split())
+    return plain.removesuffix(".0") if plain[:-2].isdecimal() else plain
 
 
 def check_known(faults: FaultList, label: str, named: pd.Series, names: pd.Series) -> None:

@@ -35,8 +35,9 @@ _PRESSURE_SETTERS = {
     "pump": "a pump",
 }
 # The columns that name a row's junctions, under each name that some version has for them.
-_ONE_END = {"node": ("junction",)}
-_TWO_ENDS = {"from": ("from_junction", "junction"), "to": ("to_junction", "element")}
+_Ends = dict[str, tuple[str, ...]]
+_ONE_END: _Ends = {"node": ("junction",)}
+_TWO_ENDS: _Ends = {"from": ("from_junction", "junction"), "to": ("to_junction", "element")}
 
 
 def read_pandapipes(path: Path, label: str, gas: Gas) -> Parts:
@@ -193,9 +194,7 @@ class _Elements:
         losses = self.saved.numbers(table, "loss_coefficient", if_absent=0.0, if_empty=0.0)
         return self.saved.checked(losses, LOSS_COEFFICIENT)
 
-    def _in_use(
-        self, kind: str, table: pd.DataFrame, ends: dict[str, tuple[str, ...]]
-    ) -> pd.DataFrame:
+    def _in_use(self, kind: str, table: pd.DataFrame, ends: _Ends) -> pd.DataFrame:
         """The rows in service whose junctions are too, with a column for each of the `ends`."""
         table = self._keep(kind, table, self.saved.flags(table, "in_service"))
         for end, columns in ends.items():
