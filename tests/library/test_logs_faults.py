@@ -350,3 +350,12 @@ def test_a_weather_file_gives_the_wind_and_sun_that_it_has(tmp_path):
     for log in (load(), load(wind_mph=0)):
         np.testing.assert_allclose(log.wind_m_s, 3)
         assert np.isnan(log.ghi_w_m2).all()
+
+
+def test_rows_in_any_order_and_a_column_of_zones_do_not_move_the_times():
+    time = HOURS.index.tz_convert("UTC")
+    text = plain(date=time.strftime("%F"), clock_time=time.strftime("%H:%M"), timezone=ZONE)
+    rows = pd.read_csv(io.StringIO(text)).drop(columns="time").sample(frac=1, random_state=0)
+    log = read(rows.to_csv(index=False), zone="UTC")
+    np.testing.assert_array_equal(log.start_s, time.as_unit("s").asi8)
+    np.testing.assert_allclose(log.indoor_k, HOURS["indoor"] + 273.15)

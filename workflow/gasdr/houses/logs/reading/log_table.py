@@ -12,6 +12,7 @@ from gasdr.files.columns import Column, match_columns
 from gasdr.files.grid import Keep
 from gasdr.files.layout import Layout, Quantity
 from gasdr.files.reader import read_table
+from gasdr.files.times.clocks import Clock
 from gasdr.files.times.columns import TimeColumns
 from gasdr.files.times.table import has_time, read_times
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
@@ -72,7 +73,8 @@ class LogTable:
         if not dated.any():
             table.cells = table.cells[dated]
             return pd.DatetimeIndex([], tz=UTC)
-        rows, clock = table.cells.index[dated], UTC if utc else "local"
+        rows = table.cells.index[dated]
+        clock: Clock = UTC if utc else "local"
         notes: list[str] = []  # not passed on, as they quote cells
         times = read_times(file.time_options, table, columns, notes, rows=rows, clock=clock)
         table.cells = table.cells[dated]

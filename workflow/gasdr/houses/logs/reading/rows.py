@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import tzinfo
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,7 @@ from gasdr.weather.quantities import AIR_TEMPERATURE, SUN, WIND
 _INDOORS_K = (to_kelvin(1, "C"), to_kelvin(40, "C"))
 _SHARES = (0, 1.05)
 # The columns of the rows, with their possible values. A sample is of an instant, and a state holds.
-_SAMPLES = {
+_SAMPLES: dict[str, Any] = {
     "indoor_k": _INDOORS_K,
     "outdoor_k": AIR_TEMPERATURE.limits,
     "wind_m_s": WIND.limits,

@@ -9,7 +9,7 @@ from gasdr.base.errors import InputError
 from gasdr.base.units import DURATION, FRACTION, PERCENT
 from gasdr.files.layout import Layout, Quantity
 from gasdr.files.times.columns import TimeColumns, find_time_columns
-from gasdr.files.times.headers import is_time, may_hold_times
+from gasdr.files.times.headers import ZONE_NAMES, is_time, may_hold_times
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, Readings
 from gasdr.houses.logs.reading.log_table import (
     LogTable,
@@ -67,7 +67,7 @@ def missing_column(file: LogFile) -> str | None:
 
 
 def read(file: LogFile) -> Readings:
-    table = LogTable(file, LAYOUT, lambda name: LAYOUT.knows(name) or may_hold_times(name))
+    table = LogTable(file, LAYOUT, _is_kept)
     if table.table.cells.empty:
         return Readings("plain table", pd.DatetimeIndex([], tz="UTC"))
     _choose_columns(table)
@@ -82,7 +82,13 @@ def read(file: LogFile) -> Readings:
     return readings
 
 
+def _is_kept(name: str) -> bool:
+    """A column of time zones is not: it gives the home's, whichever clock the times are on."""
+    return LAYOUT.knows(name) or (may_hold_times(name) and name not in ZONE_NAMES)
+
+
 def _choose_columns(table: LogTable) -> None:
+    """Leave one column for each quantity. A run time outranks a percentage, and that a state."""
     found = dict(table.candidates)
     if "outdoor" not in found and len(found.get("outdoor_air", [])) == 1:
         found["outdoor"] = found["outdoor_air"]
