@@ -109,7 +109,9 @@ class LogFile:
     @property
     def time_options(self) -> TimeOptions:
         """A log's dates are the calendar's, in whatever order its rows come."""
-        return TimeOptions(self.label, self.timezone, day_first=self.day_first, gas_day_start_hour=0)
+        return TimeOptions(
+            self.label, self.timezone, day_first=self.day_first, gas_day_start_hour=0
+        )
 
     def count_unreadable(self, quantity: str, wrong: pd.Series) -> None:
         """`wrong` is true, by row, for each cell that could not be read."""
