@@ -145,9 +145,12 @@ def test_a_long_cycle_counts_only_if_the_temperatures_bear_it_out(indoor, target
 @pytest.mark.parametrize(
     ("column", "message"),
     [
-        ("outdoor", "an outdoor temperature for only 17 % of its time. Give it `weather`"),
-        ("heat_s", "a run time for only 17 %"),
-        ("indoor", "an indoor temperature for only 17 %"),
+        (
+            "outdoor",
+            r"an outdoor temperature for under half of its time \(17 %\). Give it `weather`",
+        ),
+        ("heat_s", r"a run time for under half of its time \(17 %\)"),
+        ("indoor", r"an indoor temperature for under half of its time \(17 %\)"),
     ],
 )
 def test_a_nearly_empty_column_is_named(column, message):
@@ -305,8 +308,11 @@ def test_the_reference_logs_give_their_home(reference, name, weather, hours, cau
     ("name", "reason"),
     [
         ("daily-run-time-spread.csv", "run time is constant within each day"),
-        ("run-time-nearly-blank.csv", "a run time for only 0.35 %"),
-        ("outdoor-mostly-blank.csv", "an outdoor temperature for only 12 %.*`weather`"),
+        ("run-time-nearly-blank.csv", r"a run time for under half of its time \(0.35 %\)"),
+        (
+            "outdoor-mostly-blank.csv",
+            r"an outdoor temperature for under half of its time \(12 %\).*`weather`",
+        ),
     ],
 )
 def test_the_reference_logs_of_no_use_say_why(reference, name, reason):

@@ -104,7 +104,7 @@ class Log:
         logged = np.isfinite(self.indoor_k) | np.isfinite(self.firing)
         for words, (values, remedy) in columns.items():
             if (share := np.isfinite(values[logged]).mean()) < 0.5:
-                cause = f"it has {words} for only {100 * share:.2g} % of its time"
+                cause = f"it has {words} for under half of its time ({100 * share:.2g} %)"
                 raise LeftOut.with_cautions(cause, self.cautions, remedy)
 
 
