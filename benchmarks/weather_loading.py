@@ -21,13 +21,16 @@ def layouts() -> Iterator[tuple[str, pd.DataFrame, str]]:
     """Each layout's name, table and separator."""
     iso = TIMES.strftime("%Y-%m-%dT%H:%M:%S")
     yield "plain", pd.DataFrame({"time": iso, "temperature_c": CELSIUS}), ","
+    optional = {"wind_m_s": (DAYS % 9).round(1), "ghi_w_m2": (DAYS % 1 * 500).round()}
+    yield "with wind, sun", pd.DataFrame({"time": iso, "temperature_c": CELSIUS} | optional), ","
     american = TIMES.strftime("%m/%d/%Y %I:%M %p")
     yield "plain, US dates", pd.DataFrame({"time": american, "temperature_c": CELSIUS}), ","
     lite = [TIMES.year, TIMES.month, TIMES.day, TIMES.hour, (CELSIUS * 10).round(), *[0] * 7]
     yield "ISD-Lite", pd.DataFrame(dict(enumerate(lite))).astype(int), " "
     ghcnh = {"STATION": "USW00094846", "DATE": iso, "temperature": CELSIUS}
-    rest = "|".join(["10.5", "", "1"] * 108)
-    codes = {"temperature_Quality_Code": "1", rest: rest}
+    between, rest = ("|".join(["10.5", "", "1"] * count) for count in (11, 96))
+    codes = {"temperature_Quality_Code": "1", between: between, "wind_speed": optional["wind_m_s"]}
+    codes |= {"wind_speed_Quality_Code": "1", rest: rest}
     yield "GHCN-hourly", pd.DataFrame(ghcnh | codes), "|"
 
 

@@ -18,7 +18,8 @@ HOURLY_FORECAST = "/nws/gridpoints/LOT/76,73/forecast/hourly"
 GHCNH_HEADER = (
     "STATION|Station_name|DATE|Year|Month|Day|Hour|Minute|LATITUDE|LONGITUDE|ELEVATION|temperature"
     "|temperature_Measurement_Code|temperature_Quality_Code|temperature_Report_Type"
-    "|temperature_Source_Code|temperature_Source_Station_ID|dew_point_temperature\n"
+    "|temperature_Source_Code|temperature_Source_Station_ID|dew_point_temperature"
+    "|wind_speed|wind_speed_Quality_Code\n"
 )
 STATIONS = (
     "GHCN_ID,LATITUDE,LONGITUDE,ELEVATION,STATE,NAME,GSN,(US)HCN_(US)CRN,WMO_ID,ICAO,ISO_CODE\n"
@@ -52,10 +53,10 @@ def hourly(first, last, celsius=made_up_celsius):
     return {time: celsius(time) for time in times}
 
 
-def ghcnh_row(time, celsius, quality="1", source="223", station=OHARE):
+def ghcnh_row(time, celsius, quality="1", source="223", station=OHARE, wind="5.1|1"):
     return (
         f"{station}|CHICAGO OHARE|{time:%Y-%m-%dT%H:%M:%S|%Y|%m|%d|%H|%M}|42.0|-87.9|200.0|"
-        f"{celsius}||{quality}|FM15|{source}|ICAO-KORD|-40.0\n"
+        f"{celsius}||{quality}|FM15|{source}|ICAO-KORD|-40.0|{wind}\n"
     )
 
 

@@ -96,6 +96,30 @@ def test_a_pinned_file_is_downloaded_once_and_again_if_its_copy_is_damaged(servi
     assert get(pinned(service.url)).read_bytes() == TABLE
 
 
+def wind(keys, path):
+    return build_weather("test", Scenario(**keys), 3600, path, "study.yaml").frame.get("wind_m_s")
+
+
+def test_a_station_s_wind_is_cached_without_its_flagged_readings(service, get, offline):
+    winds = {time: "40.0|2" if time.hour == 6 else f"{time.day}|1" for time in WINTER}
+    rows = (ghcnh_row(time, WINTER[time], wind=winds[time]) for time in WINTER if time.year == 2019)
+    service.files[year_path(2019)] = GHCNH_HEADER + "".join(rows)
+    assert list(wind(A_DAY, get(A_DAY))) == [10] * 24 + [11]
+    assert list(wind(A_DAY, get(A_DAY, services=services_at(offline)))) == [10] * 24 + [11]
+
+
+def test_a_year_cached_without_wind_serves_offline_and_is_renewed_online(get, cache, offline):
+    rows = (f"{OHARE}|A|{time.isoformat()}|{value}|\n" for time, value in WINTER.items())
+    (cache / "stations").mkdir(parents=True)
+    (cache / "stations" / f"GHCNh_{OHARE}_2019.psv").write_text(
+        "STATION|Station_name|DATE|temperature|temperature_Quality_Code\n" + "".join(rows)
+    )
+    old = get(A_DAY, services=services_at(offline))
+    assert wind(A_DAY, old) is None
+    assert celsius(A_DAY, old) == observed(datetime(2019, 1, 10), 25)
+    assert set(wind(A_DAY, get(A_DAY))) == {5.1}
+
+
 def test_a_wrong_checksum_is_refused_and_shown(service, get, cache):
     with pytest.raises(InputError, match=f"its sha256 is {sha256(TABLE).hexdigest()} and not 000"):
         get({**pinned(service.url), "sha256": "0" * 64})

@@ -246,9 +246,9 @@ def test_each_format_s_own_columns_units_and_intervals(prepare, name):
     [
         ("wind_speed", [3] * 12, "'wind_speed' states no unit; call it wind_m_s"),
         ("wind_m_s", ["NW"] * 12, "12 cells of 'wind_m_s' could not be read, from row 2"),
-        ("wind_m_s", range(200, 212), "100% of 'wind_m_s', in m/s is impossible"),
-        ("wind_m_s", [-9999] * 12, "has no usable value"),
-        ("wind_mph", [99.9] * 12, "has no usable value"),
+        ("wind_m_s", range(200, 212), "impossible values are 100% of 'wind_m_s'"),
+        ("wind_m_s", [-9999] * 12, "there is no usable value"),
+        ("wind_mph", [99.9] * 12, "there is no usable value"),
         ("wind_m_s", [3, *[""] * 10, 3], "no usable reading from 2019-01-30 06:00 to"),
         ("wind_m_s", [3, 3, *[""] * 10], "its readings go only from"),
         ("Roof wind (mph),Mast wind (mph)", ["1,2"] * 12, "it could be any of"),

@@ -38,9 +38,7 @@ def clean_optional(
     if timing != "moment":
         interval = time.drop_duplicates().sort_values().diff().median()
         if pd.isna(interval):
-            return TimeSeries(
-                None, f"one reading of {origin} does not show how long its interval is"
-            )
+            return TimeSeries(None, "one reading does not show how long its interval is")
         origin += f", over the interval {timing} at each time"
     if readings.is_total:
         values = values / interval.total_seconds()
@@ -48,9 +46,11 @@ def clean_optional(
     possible = values.between(*quantity.limits)
     # The same wild value again and again is a code for a missing one. Many different ones are not.
     if (~possible).mean() > _MOST_IMPOSSIBLE and values[~possible].nunique() > 2:
-        return TimeSeries(None, f"{(~possible).mean():.0%} of {readings.origin} is impossible")
+        return TimeSeries(
+            None, f"impossible values are {(~possible).mean():.0%} of {readings.origin}"
+        )
     if not possible.any():
-        return TimeSeries(None, f"{readings.origin} has no usable value")
+        return TimeSeries(None, f"there is no usable value of {readings.origin}")
     values = values[possible].clip(lower=0)
     middle = time[values.index] + _TO_MIDDLE[timing] * interval
     return TimeSeries(values.groupby(middle).median(), origin)

@@ -108,9 +108,9 @@ def _clocks(
     options: TimeOptions, table: Table, names: list[str], cells: pd.DataFrame
 ) -> tuple[pd.Series, bool]:
     """Times of day as text, and whether they were written as the numbers of hours."""
+    if cells[names[0]].str.fullmatch(r"\d\d:\d\d(:\d\d)?").all():  # the usual spelling, or no rows
+        return cells[names[0]], False
     clock, *minute = (cells[name].str.replace(_HOUR_MARKS, "", regex=True) for name in names)
-    if clock.empty:
-        return clock, False
     if clock.str.fullmatch(r"\d+\.00+").all():
         clock = clock.str.replace(r"\..*", "", regex=True)
     in_hours = {"hour", "hr", "hh"} & set(words(table.headers[names[0]]))
