@@ -152,7 +152,7 @@ def from_table(
         notes.append(f"Rows without a time were skipped: {len(skipped)}, from line {skipped[0]}.")
     origin = Origin(quote_headers(table, name))
     unit = _read_unit(file, table, name, titles, origin) or unit
-    values = temperatures(file, table, name, text[dated], unit)
+    values = temperatures(file, table, name, text[dated], unit or file.scenario.unit)
     coded = values.isin(titles.missing_codes())
     if _in_tenths(table.headers[name], text[~dated.cummax()], titles, values):
         values, origin.temperature = values / 10, f"{origin.temperature}, in tenths"
