@@ -85,8 +85,10 @@ def temperatures(
     A cell may have the column's `unit` after its number.
     """
     header = table.headers[name]
-    written = replace(table, cells=table.cells.loc[text.index].assign(**{name: text}))
-    own = Column(name, header, AIR_TEMPERATURE, unit_named(unit or "", TEMPERATURE))
+    # As a further column, since the rows that are left out may still show the decimal mark.
+    cells = table.cells.assign(_text=text.reindex(table.cells.index, fill_value=""))
+    written = replace(table, cells=cells, headers=table.headers | {"_text": header})
+    own = Column("_text", header, AIR_TEMPERATURE, unit_named(unit or "", TEMPERATURE))
     numbers = read_numbers(written, own)
     if count := numbers.unreadable.sum():
         line = numbers.unreadable.idxmax()
