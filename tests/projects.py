@@ -43,6 +43,7 @@ BASELINE, TYPE_1, TYPE_2 = SMALL_RUNS = (
     "cold_centralized_0.25h_gamma0.7_fair",
 )
 POOL = "_pool-1"  # of the baseline and Type 1
+OUTAGE = "cold_outage_from1h"  # of the study `mine`
 SUMMARY = "results/small/summary.parquet"
 
 
@@ -133,6 +134,14 @@ class Project:
 
     def study(self, name="small", **changes):
         self.write(f"config/studies/{name}.yaml", yaml.safe_dump(SMALL | changes))
+
+    def outage_study(self):
+        """The study `mine`, with the outage from the page on controllers."""
+        write_examples_of_controllers(self.root)
+        inputs = {key: SMALL[key] for key in ("houses", "weather")}
+        self.write(
+            "config/studies/mine.yaml", yaml.safe_dump(inputs | {"outage": {"from_hour": 1}})
+        )
 
     def attempt(self, *arguments, cores=2, **env):
         libraries = [self.root / "workflow", Path(__file__).parent / "workflow" / "mishaps"]

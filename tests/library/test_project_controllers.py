@@ -221,3 +221,33 @@ def test_a_file_cannot_replace_one_of_gasdrs_controllers():
     OUTAGE.rename("controllers/coldest_first.py")
     message = refusal(INPUTS | {"coldest_first": {"peak_fraction": 0.5}})
     assert message.startswith("controllers/coldest_first.py: gasdr already uses the name")
+
+
+def test_a_method_inherited_from_another_file_is_checked_too():
+    edit("Proposal(on)", "Proposal(on[:1])")
+    OUTAGE.rename("controllers/_base.py")
+    OUTAGE.write_text("import _base\n\nclass Mine(_base.Outage):\n    pass\n")
+    assert refusal().startswith("controllers/_base.py, line 14: propose gave the shape (1, 80)")
+
+
+def test_a_request_may_be_in_ones_and_zeros():
+    study = INPUTS | {"rotation": {"peak_fraction": 0.6}}
+    gas = run_study(study).summary["gas_kg"].tolist()
+    edit("outlook.calls", "outlook.calls * 1", Path("controllers/rotation.py"))
+    assert run_study(study).summary["gas_kg"].tolist() == gas
+
+
+def test_its_own_validator_and_data_files():
+    validator = """
+    @pydantic.model_validator(mode="after")
+    def early(self):
+        if self.from_hour > 2:
+            raise ValueError("the outage is too late")
+        return self
+    """
+    edit(SETTING, SETTING + validator.rstrip())
+    edit("from typing", 'import pydantic\nDATA_FILES = ["weights.csv"]\nfrom typing')
+    assert "there is no file controllers/weights.csv" in refusal()
+    Path("controllers/weights.csv").touch()
+    assert "controllers/weights.csv" in run_study(STUDY).study["controllers"]["outage"]["sha256"]
+    assert "outage: the outage is too late" in refusal(INPUTS | {"outage": {"from_hour": 3}})

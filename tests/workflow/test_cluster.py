@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 
-from projects import HOUSES, POOL, SUMMARY
+from projects import HOUSES, OUTAGE, POOL, SUMMARY
 from slurm import running_slurm
 
 PROMPT = ["--seconds-between-status-checks", "1"]
@@ -58,6 +58,13 @@ def test_results_equal_the_local_ones(profile, cluster, sandbox, project, undist
     }
     # One for each controller's kernels, one for all four short solves, and three for the results.
     assert [state for state, *_ in submitted(sandbox)] == ["COMPLETED"] * 7
+
+
+def test_a_projects_own_controller_runs_on_the_nodes(cluster, sandbox, project):
+    project.outage_study()
+    outcome = cluster(project).run("results/mine/schedules", *PROFILES["generic"])
+    assert OUTAGE in outcome.solved and "localrule solve_batch" not in outcome.log
+    assert {state for state, *_ in submitted(sandbox)} == {"COMPLETED"}
 
 
 @pytest.mark.parametrize(("profile", "retries"), [("slurm", 0), ("generic", 1)])

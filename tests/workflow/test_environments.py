@@ -13,7 +13,7 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from projects import CHECKOUT, execute
+from projects import CHECKOUT, OUTAGE, execute
 
 PLATFORMS = [("linux", "x86_64"), ("linux", "aarch64"), ("darwin", "arm64"), ("darwin", "x86_64")]
 
@@ -113,12 +113,13 @@ def test_jobs_of_a_bare_clone_run_in_the_conda_environment(bare_snakemake, proje
     (home / "bin/conda").write_text(CONDA)
     (home / "bin/conda").chmod(0o755)
 
+    project.outage_study()
     bare_snakemake(
-        *("results/small/houses.parquet", "--cores", "1", "--sdm", "conda"),
+        *("results/mine/schedules", "--cores", "1", "--sdm", "conda"),
         *("--conda-prefix", prefix),
         CONDA_HOME=str(home),
         PATH=f"{home / 'bin'}{os.pathsep}{os.defpath}",
     )
 
-    assert len(project.table("houses.parquet")) == 4
+    assert project.table("schedules", "mine")["run"].tolist().count(OUTAGE) == 4
     assert (home / "entered").read_text().startswith(str(prefix))

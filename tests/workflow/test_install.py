@@ -132,7 +132,7 @@ def test_code_on_the_library_page_runs(finished):
     (finished.root / "results" / "small").rename(finished.root / "results" / "example")
     page = (CHECKOUT / "docs" / "library.md").read_text(encoding="utf-8")
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    assert len(blocks) == 2
+    assert len(blocks) == 3
     outcome = execute([finished.python, "-c", "\n".join(blocks)], finished.root, finished.env)
     assert outcome.status == 0, outcome.text
     assert "cold_decentralized_1h_lambda0.8" in outcome.text

@@ -1,21 +1,14 @@
 """A project's own controller under Snakemake."""
 
-import yaml
+from projects import OUTAGE
 
-from projects import SMALL, write_examples_of_controllers
-
-OUTAGE = "cold_outage_from1h"
 SUMMARY = "results/mine/summary.parquet"
 
 
 def test_edits_redo_only_its_runs_and_a_fault_stops_no_other_study(finished):
-    write_examples_of_controllers(finished.root)
+    finished.outage_study()
     finished.write("controllers/_shared.py", "")
     finished.append("controllers/outage.py", "import _shared\n")
-    inputs = {key: SMALL[key] for key in ("houses", "weather")}
-    finished.write(
-        "config/studies/mine.yaml", yaml.safe_dump(inputs | {"outage": {"from_hour": 1}})
-    )
     assert finished.run("small", "mine").solved == {"cold_baseline", OUTAGE}
     assert "cutting off the gas" in (finished.root / "results/mine/report.html").read_text("utf-8")
 

@@ -7,9 +7,7 @@ from gasdr.study.folder import study_names
 rule all:
     default_target: True
     input:
-        lambda wildcards: [
-            path for name in CONFIGURATION.studies for path in studies.targets(name, TAKEN_NAMES)
-        ],
+        studies.targets(CONFIGURATION.studies),
 
 
 rule refuse_study:
@@ -27,10 +25,10 @@ rule refuse_study:
         "../../scripts/refuse.py"
 
 
-TAKEN_NAMES = {taken.name for taken in workflow.rules}
+studies.SESSION.rule_names.update(taken.name for taken in workflow.rules)
 
 for study_name in study_names():
-    if study_name in TAKEN_NAMES:
+    if study_name in studies.SESSION.rule_names:
         logger.warning(f"warning: {studies.name_taken(study_name)}")
     else:
 
@@ -38,7 +36,7 @@ for study_name in study_names():
             name:
                 study_name
             input:
-                lambda wildcards, name=study_name: studies.targets(name, TAKEN_NAMES),
+                studies.targets([study_name]),
 
 
 default_to_all_cores(workflow)

@@ -19,7 +19,7 @@ from gasdr.base.errors import GasdrError
 from gasdr.base.project_code import project_fault
 
 PARENT_VARIABLE = "GASDR_PARENT_PID"
-CALM_VARIABLE = "GASDR_CALM"  # set while a display reads jobs' progress from their logs
+PROGRESS_BAR_VARIABLE = "GASDR_PROGRESS_BAR"  # set while a bar reads progress from jobs' logs
 FORCED_VARIABLE = "GASDR_FORCED"  # set when even what is up to date is to be solved
 _CAUSE_MARK = "error: "
 
@@ -58,7 +58,7 @@ def logged(log: str | Path) -> Iterator[None]:
     logger.setLevel(logging.DEBUG)
     logger.propagate = logging.raiseExceptions = False
     terminal = logging.StreamHandler()
-    terminal.setLevel(logging.WARNING if CALM_VARIABLE in os.environ else logging.INFO)
+    terminal.setLevel(logging.WARNING if PROGRESS_BAR_VARIABLE in os.environ else logging.INFO)
     logger.addHandler(terminal)
     try:
         logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8", errors="replace"))

@@ -90,12 +90,16 @@ def blaming_project_code(otherwise: Path | None = None) -> Iterator[None]:
         raise
 
 
-def _fault(file: str, place: str, error: BaseException, message: str) -> InputError:
+def as_shown(file: str) -> Path:
+    """A path in the folder as the user would type it, from the top of the project."""
     path = Path(file)
-    shown = FOLDER / path.relative_to(_folder()) if path.is_relative_to(_folder()) else path
+    return FOLDER / path.relative_to(_folder()) if path.is_relative_to(_folder()) else path
+
+
+def _fault(file: str, place: str, error: BaseException, message: str) -> InputError:
     said = " ".join(message.replace(f"{_PACKAGE}.", "").split())[:_LONGEST_CAUSE].rstrip(".")
     cause = f"{type(error).__name__}: {said}" if said else type(error).__name__
-    return InputError(shown, place, cause, "Correct your controller's code")
+    return InputError(as_shown(file), place, cause, "Correct your controller's code")
 
 
 def _folder() -> Path:
@@ -130,7 +134,6 @@ def _imports_in(path: Path, module: str) -> Iterator[str]:
     except (SyntaxError, ValueError, OSError):
         return  # importing the file will say what is wrong with it
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    yield package
     for node in nodes:
         names: list[str | None] = []
         if isinstance(node, ast.Import):

@@ -14,8 +14,10 @@ import numpy as np
 from gasdr.base.errors import InputError
 from gasdr.base.project_code import (
     FOLDER,
+    as_shown,
     files_imported_by,
     import_project_file,
+    is_project_code,
     project_fault,
     project_file,
 )
@@ -40,8 +42,9 @@ def project_controller(name: str) -> type[Controller]:
         kind = _class_in(module, file)
         _check_class(kind, file)
         for method in ("propose", "within"):
-            if inspect.isfunction(vars(kind).get(method)):
-                setattr(kind, method, _checked(vars(kind)[method], file))
+            function = getattr(kind, method, None)
+            if inspect.isfunction(function) and is_project_code(function.__module__):
+                setattr(kind, method, _checked(function))
         vars(module)["__controller__"] = kind
     return module.__controller__
 
@@ -107,9 +110,10 @@ def _check_class(kind: type[Controller], file: Path) -> None:
         raise InputError(file, "DATA_FILES", cause, f"Give names within {FOLDER}/")
 
 
-def _checked(method: Callable[..., Any], file: Path) -> Callable[..., Proposal]:
+def _checked(method: Callable[..., Any]) -> Callable[..., Proposal]:
     """Compiled code does not check an array's bounds, so a wrong schedule must never reach it."""
-    place = f"line {inspect.unwrap(method).__code__.co_firstlineno}"
+    code = inspect.unwrap(method).__code__
+    file, place = as_shown(code.co_filename), f"line {code.co_firstlineno}"
 
     @wraps(method)
     def checked(self: Controller, case: Case, *others: Any) -> Proposal:
@@ -141,6 +145,8 @@ def _objection_to(proposal: Any, case: Case) -> tuple[str, str] | None:
         return f"gave {found} for its schedule", f"Give an array of {shape}: [house, control step]"
     if on.dtype != bool and not ((on == 0) | (on == 1)).all():
         return "gave a schedule with values other than 0 and 1", "A furnace is either on or off"
+    if proposal.cap is not None and np.shape(proposal.cap) != (case.steps,):
+        return "gave a cap that is not one value for each control step", "Subclass Capped instead"
     others = ~case.taking_part
     if others.any() and (on[others] != case.thermostat_schedule()[others]).any():
         remedy = "Leave them on the thermostat: change only the rows of case.taking_part"

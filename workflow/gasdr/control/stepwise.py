@@ -30,7 +30,7 @@ def carry_out(
         lit = outlook.calls & ~controlled
         if allowance and allowance.release_at_shortfall_k:
             lit |= controlled & (outlook.shortfall_if_off > allowance.release_at_shortfall_k)
-        asking = wanted & controlled & ~lit
+        asking = np.asarray(wanted, bool) & controlled & ~lit
         on[:, t] = allowance.admit(t, lit, asking, need) if allowance else lit | asking
         state = case.advance(state, on, t, t + 1)
     return state

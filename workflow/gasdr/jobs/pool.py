@@ -23,10 +23,10 @@ from gasdr.control.run import Run
 from gasdr.jobs.batch import solve_batch
 
 
-def _kept_files(run: Run, code: str, houses: Path, weather: Path, kept: Path) -> dict[str, Path]:
+def _cached_files(run: Run, code: str, houses: Path, weather: Path, cache: Path) -> dict[str, Path]:
     decided_by = " ".join([run.to_json(), code, file_checksum(houses), file_checksum(weather)])
     key = hashlib.sha256(decided_by.encode()).hexdigest()[:16]
-    return {kind: kept / run.name / f"{key}.{kind}.parquet" for kind in SCHEMAS}
+    return {kind: cache / run.name / f"{key}.{kind}.parquet" for kind in SCHEMAS}
 
 
 def solve_pool(
@@ -35,23 +35,26 @@ def solve_pool(
     houses: Path,
     weather: Mapping[str, Path],
     outputs: Mapping[str, str | Path],
-    kept: Path,
+    cache: Path,
 ) -> None:
-    """`codes` identifies each run's solver. A run that fails does not stop the others."""
+    """Solves the runs that have no files in `cache`, and joins all runs' files into `outputs`.
+
+    `codes` has a checksum of each run's code. A run that fails does not stop the others.
+    """
     parts = [
-        _kept_files(run, code, houses_of(run, houses), weather[run.weather], kept)
+        _cached_files(run, code, houses_of(run, houses), weather[run.weather], cache)
         for run, code in zip(runs, codes, strict=True)
     ]
-    due = [
+    out_of_date = [
         (run, files)
         for run, files in zip(runs, parts, strict=True)
         if FORCED_VARIABLE in os.environ or not all(map(Path.exists, files.values()))
     ]
-    progress = Progress("run", len(due))
+    progress = Progress("run", len(out_of_date))
     failed: dict[str, list[str]] = {}
-    for run, files in due:
+    for run, files in out_of_date:
         try:
-            shutil.rmtree(kept / run.name, ignore_errors=True)
+            shutil.rmtree(cache / run.name, ignore_errors=True)
             solve_batch(run, slice(None), houses, weather[run.weather], files)
         except Exception as error:
             failed.setdefault(cause_of(error), []).append(run.name)

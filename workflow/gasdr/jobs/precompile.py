@@ -12,13 +12,14 @@ from gasdr.base.checksums import code_checksum
 from gasdr.base.compiled import cache_folder
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.case import Case
-from gasdr.physics.fleet import Fleet
+from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import simulate, trace
 from gasdr.physics.timeline import Timeline
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 
-_EVERY_PATH = {
+# With a warm-up and a forecast error, so that their kernels are called too.
+_TINY_STUDY = {
     "houses": {"generate": {}},
     "weather": {"any": {"file": "unread", "hours": 1}},
     "warm_up_hours": 0.1,
@@ -28,6 +29,7 @@ _EVERY_PATH = {
 
 
 def compile_kernels(controller: str) -> None:
+    """Runs each of the controller's sample sections on four houses for eight control steps."""
     ones = np.ones(4)
     fleet = Fleet.build(
         decay=0.98 * ones,
@@ -38,29 +40,29 @@ def compile_kernels(controller: str) -> None:
         soak=0.01 * ones,
     )
     timeline = Timeline.of(np.full((8, 3), 263.0), 180)
-    for section in [{controller: sample} for sample in controller_class(controller).samples] or [
-        {}
-    ]:
-        for run in expand_runs(Study.model_validate(_EVERY_PATH | section), __name__).values():
+    sections = [{controller: sample} for sample in controller_class(controller).samples]
+    for section in sections or [{}]:  # the baseline has no section
+        for run in expand_runs(Study.model_validate(_TINY_STUDY | section), __name__).values():
             case = Case(run, fleet, ones > 0, timeline)
-            for replay in (simulate, trace):
-                replay(fleet, case.start, timeline, run.controller.propose(case).on)
-            assert case.baseline_flow.size
+            on = run.controller.propose(case).on
+            simulate(fleet, case.start, timeline, on)
+            trace(fleet, case.start, timeline, on)
+            flow_of(fleet, timeline, on)
 
 
-def compile_unless_kept(controller: str) -> None:
-    """Even loading kernels takes a second, so a note beside them says that they are there."""
+def compile_if_needed(controller: str) -> None:
+    """Even loading kernels takes a second, so an empty file beside them marks them as compiled."""
     code = code_checksum(f"gasdr.control.controllers.{controller}", "solvers/**/*.py")
     made_with = (version("numba"), np.__version__, sys.implementation.cache_tag, platform.machine())
     folder = cache_folder(__name__)
-    note = folder and folder / "-".join([controller, code, *made_with])
-    if not (note and note.exists()):
+    marker = folder and folder / "-".join([controller, code, *made_with])
+    if not (marker and marker.exists()):
         compile_kernels(controller)
-        if note:
-            note.touch()
+        if marker:
+            marker.touch()
 
 
 def compile_every_controller() -> None:
     """Last first, since the early ones need only kernels that the others use too."""
     with ProcessPoolExecutor(min(os.cpu_count() or 1, len(CONTROLLERS))) as processes:
-        list(processes.map(compile_unless_kept, reversed(CONTROLLERS)))
+        list(processes.map(compile_if_needed, reversed(CONTROLLERS)))

@@ -1,4 +1,4 @@
-"""Loading a study file. Light to import, as every job's Snakefile does so."""
+"""Reads and validates a study. Every cluster job does so, so this imports nothing heavy."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -17,7 +17,6 @@ from gasdr.base.project_code import (
 )
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.files.faults import Faults
-from gasdr.study.explain import explain
 from gasdr.study.folder import STUDY_FOLDER
 from gasdr.study.json_schema import Shape, shape_of, study_shape
 from gasdr.study.names import check_names
@@ -25,8 +24,9 @@ from gasdr.study.project_controllers import check_keys
 from gasdr.study.python_keys import KEYS_LABEL, nodes_of_keys, without_line
 from gasdr.study.schema import Study, definition_with
 from gasdr.study.sweeps import SWEPT
-from gasdr.study.syntax import fault_at, read_nodes
-from gasdr.study.values import Entries, Reader, Spot, is_null, text_of
+from gasdr.study.validation_errors import explain
+from gasdr.study.yaml_syntax import fault_at, read_nodes
+from gasdr.study.yaml_values import Entries, Place, ValueReader, is_null, text_of
 
 
 def load_study(path: Path) -> Study:
@@ -45,14 +45,14 @@ def study_from_keys(keys: Mapping[str, Any]) -> Study:
 
 
 def _validated(root: yaml.MappingNode, path: Path) -> Study:
-    reader, offered = Reader(), project_names()
+    reader, offered = ValueReader(), project_names()
     # Any file in controllers/ may be a key. Only those that the study names are imported.
     keys = study_shape()["properties"]
     top_level = {"properties": keys | {name: {} for name in offered if name not in keys}}
     entries = _with_inherited(root, [path], reader, top_level)
     entries = {key: nodes for key, nodes in entries.items() if not is_null(nodes[1])}
     definition, shape = _definition([name for name in offered if name in entries])
-    reader.places[()] = Spot(root, root, shape)
+    reader.places[()] = Place(root, root, shape)
     data = reader.section(entries, shape, ())
     try:
         study = definition.model_validate(data)
@@ -84,7 +84,9 @@ def _file_and_line(fault: InputError) -> tuple[str, int]:
     return fault.source, int(fault.place.removeprefix("line ").partition(",")[0])
 
 
-def _with_inherited(root: yaml.Node, chain: list[Path], reader: Reader, shape: Shape) -> Entries:
+def _with_inherited(
+    root: yaml.Node, chain: list[Path], reader: ValueReader, shape: Shape
+) -> Entries:
     """The top-level entries of the last file in `chain`, over those of its base."""
     entries = reader.entries(root, shape, ())
     if "based_on" not in entries or is_null(entries["based_on"][1]):

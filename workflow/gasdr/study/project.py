@@ -1,4 +1,4 @@
-"""The workflow's own settings, in config/config.yaml."""
+"""A project's configuration: config/config.yaml, with any `--config` values over it."""
 
 import difflib
 import os

@@ -10,7 +10,7 @@ import yaml
 from pydantic import BaseModel
 
 from gasdr.base.errors import InputError
-from gasdr.study.values import MAX_VALUES
+from gasdr.study.yaml_values import MAX_VALUES
 
 KEYS_LABEL = "the study"  # stands for a file's name in errors
 _DEEPEST = 20

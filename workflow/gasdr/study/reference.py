@@ -11,7 +11,7 @@ from typing import Any
 from gasdr.base import limits
 from gasdr.files.content import describe_size
 from gasdr.study.json_schema import Shape, describe, sections, study_shape
-from gasdr.study.values import MAX_VALUES
+from gasdr.study.yaml_values import MAX_VALUES
 
 SCHEMA = Path("workflow/schemas/study.schema.json")
 PAGE = Path("docs/study-file.md")

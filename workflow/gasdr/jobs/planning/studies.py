@@ -76,6 +76,7 @@ class Session:
     def start(self, workflow: Any, checkpoints: Any) -> None:
         self.workflow, self.checkpoints = workflow, checkpoints
         self.plans: dict[str, StudyPlan] = {}
+        self.rule_names: set[str] = set()  # which no study can have
         self.refusals: dict[str, str] = {}  # each message, by the key in its job's file name
 
 
@@ -121,11 +122,16 @@ def name_taken(name: str) -> InputError:
     return InputError(STUDY_FOLDER, "", cause, "Rename its file")
 
 
-def targets(name: str, rule_names: Collection[str]) -> list[str]:
+def targets(names: Collection[str]) -> Callable[[Wildcards], list[str]]:
+    """An input with all that these studies make."""
+    return lambda wildcards: [file for name in names for file in _final_files(name)]
+
+
+def _final_files(name: str) -> list[str]:
     """The files that finish a study, or the one that refuses it."""
     try:
         plan = plan_named(name)
-        if name in rule_names:
+        if name in SESSION.rule_names:
             raise name_taken(name)
         if Path(plan.results, NOTEBOOK_RECORD).exists():
             cause = "run_study wrote this folder, so Snakemake cannot tell what is up to date"

@@ -12,7 +12,7 @@ from collections import Counter
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from gasdr.base.logbook import CALM_VARIABLE
+from gasdr.base.logbook import PROGRESS_BAR_VARIABLE
 from gasdr.presentation.terminal.ending import failure_causes, is_terminal, print_answers, say
 from gasdr.presentation.terminal.plain_lines import PlainLines
 from gasdr.presentation.terminal.tracker import Tracker
@@ -119,7 +119,7 @@ class ProgressDisplay(logging.Filter):
         what = f"{len(names)} studies" if len(names) > _STUDIES_NAMED else ", ".join(sorted(names))
         where = _counted(workflow.cores, "core") if workflow.local_exec else "the cluster"
         say(f"Running {what or 'the workflow'} on {where}.")
-        os.environ[CALM_VARIABLE] = "1"
+        os.environ[PROGRESS_BAR_VARIABLE] = "1"
         self._tracker = Tracker()
         if is_terminal():
             from gasdr.presentation.terminal.bar import Bar  # only now is Rich worth its import

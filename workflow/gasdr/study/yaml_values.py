@@ -15,8 +15,8 @@ import yaml
 from gasdr.base.errors import InputError
 from gasdr.files.faults import quote
 from gasdr.study.json_schema import Shape, choices, describe, option
-from gasdr.study.keys import advise, match_key
-from gasdr.study.syntax import fault_at
+from gasdr.study.key_suggestions import advise, match_key
+from gasdr.study.yaml_syntax import fault_at
 
 KeyPath = tuple[str | int, ...]
 Entries = dict[str, tuple[yaml.Node, yaml.Node]]  # key → its node and its value's node
@@ -26,7 +26,7 @@ _PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "
 
 
 @dataclass(frozen=True)
-class Spot:
+class Place:
     """Where a value was typed, and what is allowed there."""
 
     key: yaml.Node
@@ -52,11 +52,11 @@ def text_of(node: yaml.Node) -> str:
     return re.sub(r"^[−–](?=[\d.]+$)", "-", text)
 
 
-class Reader:
+class ValueReader:
     """Walks nodes beside the definition, and notes every place and every fault."""
 
     def __init__(self) -> None:
-        self.places: dict[KeyPath, Spot] = {}
+        self.places: dict[KeyPath, Place] = {}
         self.faults: list[InputError] = []
         self.left_out: set[KeyPath] = set()  # faulty, so their absence is no further fault
         self._visits = 0
@@ -111,7 +111,7 @@ class Reader:
         data = {}
         for key, (key_node, node) in entries.items():
             inner = shape["properties"][key] if "properties" in shape else _named(shape)
-            self.places[*path, key] = Spot(key_node, node, inner)
+            self.places[*path, key] = Place(key_node, node, inner)
             if not is_null(node) and (value := self._value((*path, key))) is not None:
                 data[key] = value
         return data
@@ -134,7 +134,7 @@ class Reader:
             self._refuse(place.key, path, f"{found} is not allowed here", f"Give {describe(shape)}")
         return None
 
-    def _scalar(self, place: Spot, path: KeyPath) -> str | None:
+    def _scalar(self, place: Place, path: KeyPath) -> str | None:
         text = text_of(place.value)
         wants_integer = option(place.shape, "integer") and not option(place.shape, "number")
         if not text and place.value.start_mark.index == place.value.end_mark.index:
@@ -162,7 +162,7 @@ class Reader:
             self._refuse(node, path, cause, remedy)
             return None
         for index, child in enumerate(node.value):
-            self.places[*path, index] = Spot(child, child, item)
+            self.places[*path, index] = Place(child, child, item)
         return [self._value((*path, index)) for index in range(len(node.value))]
 
 

@@ -1,4 +1,4 @@
-"""The definition's objections in the user's terms: file, line, key, cause and remedy."""
+"""Pydantic's validation errors in the user's terms: file, line, key, cause and remedy."""
 
 import difflib
 import re
@@ -10,11 +10,11 @@ from pydantic_core import ErrorDetails
 from gasdr.base.errors import InputError
 from gasdr.files.faults import quote
 from gasdr.study.json_schema import Shape, choices, describe, option
-from gasdr.study.syntax import fault_at
-from gasdr.study.values import KeyPath, Reader, Spot, dotted, text_of
+from gasdr.study.yaml_syntax import fault_at
+from gasdr.study.yaml_values import KeyPath, Place, ValueReader, dotted, text_of
 
 
-def explain(error: ValidationError, reader: Reader) -> Iterator[InputError]:
+def explain(error: ValidationError, reader: ValueReader) -> Iterator[InputError]:
     """One fault for each place, leaving out those that follow from a fault already noted."""
     objections = [(_locate(details, reader), details) for details in error.errors()]
     # A union objects once for each of its members. The member that got furthest is the one meant.
@@ -31,7 +31,7 @@ def explain(error: ValidationError, reader: Reader) -> Iterator[InputError]:
             yield fault_at(place.key, dotted(path), *_words(details, place))
 
 
-def _locate(details: ErrorDetails, reader: Reader) -> KeyPath:
+def _locate(details: ErrorDetails, reader: ValueReader) -> KeyPath:
     """The place that was typed, without the names of union members that pydantic puts in."""
     path: KeyPath = ()
     for part in details["loc"][: -1 if details["type"] == "missing" else None]:
@@ -40,13 +40,13 @@ def _locate(details: ErrorDetails, reader: Reader) -> KeyPath:
     return path
 
 
-def _missing(place: Spot, path: KeyPath, key: str) -> InputError:
+def _missing(place: Place, path: KeyPath, key: str) -> InputError:
     wanted = (option(place.shape, "object") or {}).get("properties", {}).get(key, {})
     remedy = f"Add it, as {describe(wanted)}"
     return fault_at(place.key, dotted(path), f"the key {key} is missing", remedy)
 
 
-def _words(details: ErrorDetails, place: Spot) -> tuple[str, str]:
+def _words(details: ErrorDetails, place: Place) -> tuple[str, str]:
     if details["type"] == "value_error":
         cause, _, remedy = str(details["ctx"]["error"]).rstrip(".").rpartition(". ")
         return (cause, remedy) if cause else (remedy, "Correct it")
