@@ -1,11 +1,16 @@
 """The report in a real browser."""
 
+import json
 import os
 import shutil
 
+import numpy as np
 import pytest
 
+from gasdr.presentation.charts import make_figures
+from gasdr.presentation.page_data import ChartStore
 from gasdr.presentation.report import report_html
+from gasdr.presentation.selection import drawn
 from gasdr.presentation.view import View
 from reports import ODD_NODE, THERMS_A_KG, town
 
@@ -108,6 +113,41 @@ def test_the_map_follows_the_moment_and_keeps_users_text(page, view):
     page.locator("#moment").fill("23")
     assert "15 Jan 2001, 23:" in page.inner_text("#town h3 >> nth=1")
     assert page.locator("img").count() == 0
+
+
+# Draws stored charts in a scratch element, and returns what each one's traces show.
+DRAW = """([outlines, arrays, stored]) => {
+  const own = { outlines: DATA.outlines, arrays: DATA.arrays };
+  Object.assign(DATA, { outlines, arrays });
+  const charts = stored.map(unpackChart);
+  Object.assign(DATA, own);
+  return Promise.all(charts.map(async (chart) => {
+    const element = document.body.appendChild(document.createElement("div"));
+    drawChart(element, chart);
+    await new Promise((done) => setTimeout(done)); // Plotly fits the margins afterwards
+    const shown = {
+      panels: element.querySelectorAll(".cartesianlayer .subplot").length,
+      boxes: element.querySelectorAll("path.box").length,
+      lines: element.data.filter((trace) => trace.marker && trace.givenX).map(({ y }) => y),
+    };
+    Plotly.purge(element);
+    element.remove();
+    return shown;
+  }));
+}"""
+
+
+def test_the_page_can_draw_every_figure(page, view):
+    charts, store = make_figures(view, drawn(view)[0]), ChartStore()
+    stored = [store.add(chart) for chart in charts]
+    shown = page.evaluate(DRAW, json.loads(json.dumps([store.outlines, store.arrays, stored])))
+    for chart, own in zip(charts, shown, strict=True):
+        assert own["panels"] == len(chart.panels)
+        assert own["boxes"] == (2 if chart.kind == "deviation" else 0)
+        for mark, y in zip(chart.marks, own["lines"], strict=True):
+            expected = np.asarray(mark.y, float)
+            sixteen_bits = np.ptp(expected) / 65_534 + 1e-12 if len(expected) else 0
+            np.testing.assert_allclose(np.array(y, float), expected, rtol=0, atol=sixteen_bits)
 
 
 def test_tables_sort_by_number(page, view):

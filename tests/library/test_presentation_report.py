@@ -105,6 +105,9 @@ def test_figures_draw_the_results_values(view, folder):
     _, reference = axes_of(temperatures.one_house, view)[0].lines
     trace = view.results.read("trace", [comparison.baseline["run"]])
     assert reference.get_ydata() == pytest.approx(trace["reference_k"].to_numpy() - 273.15)
+    furnace = next(temperatures.one_house(view, comparison)).panels[0].marks[-1]
+    lit_hours = np.diff(furnace.x)[(furnace.high > furnace.low)[:-1]].sum()
+    assert lit_hours == pytest.approx(np.diff(trace["hour"])[trace["furnace_on"][:-1]].sum())
     boxes = axes_of(discomfort.deviation_boxes, view)[0]
     worst = runs.loc[["polar-vortex_baseline", SETBACK], "deviation_max_deg"].max()
     assert boxes.dataLim.x1 == pytest.approx(worst, abs=0.01)

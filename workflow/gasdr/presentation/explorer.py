@@ -41,6 +41,7 @@ _FLOW = [
     *("gas_kg_s", "indoor_mean_k", "indoor_coldest_k", "indoor_warmest_k", "indoor_sd_k"),
     "shortfall_max_k",
 ]
+TimeSeries = dict[str, np.ndarray]  # by name, each with a value for each of its "hours"
 
 
 def offered(view: View) -> list[str]:
@@ -62,10 +63,8 @@ def _steps_joined(steps: int, most: int) -> int:
     return -(-steps // most)
 
 
-def _time_series(
-    view: View, runs: list[str]
-) -> tuple[dict[str, dict[str, pd.Series]], dict[str, int]]:
-    """Each run's series by hour, in the reader's units, and the steps that a point stands for.
+def _time_series(view: View, runs: list[str]) -> tuple[dict[str, TimeSeries], dict[str, int]]:
+    """Each run's series, in the reader's units, and the steps that one of its points stands for.
 
     Where steps must be joined, each series keeps the extreme that a reader looks for.
     """
@@ -78,6 +77,7 @@ def _time_series(
         joined[run] = _steps_joined(len(gas), most)
         starts = starts_of[run] = np.arange(0, len(gas), joined[run])
         values[run] = {
+            "hours": starts * view.step_h,
             "gas": highest(gas, starts),
             "hourly": highest(hourly_mean(view, gas), starts),
             "mean": view.temperature(_mean(flow["indoor_mean_k"], starts)),
@@ -93,18 +93,12 @@ def _time_series(
                 values[run][key] = highest(each, starts_of[run])
     for run, steps in view.by_run("pressures", runs, ["lowest_bar"]) if view.has_network else ():
         values[run]["pressure"] = lowest(steps["lowest_bar"], starts_of[run]) * view.pressure.scale
-    series = {}
-    for run, own in values.items():
-        hours = pd.Index(starts_of[run] * view.step_h)
-        series[run] = {key: pd.Series(each, hours) for key, each in own.items()}
-    return series, joined
+    return values, joined
 
 
-def _indoor_bands(own: dict[str, pd.Series], colour: str) -> list[Band]:
-    mean, sd, coldest, warmest = (
-        own[key].to_numpy() for key in ("mean", "sd", "coldest", "warmest")
-    )
-    hours, low, high = own["mean"].index, np.fmax(mean - sd, coldest), np.fmin(mean + sd, warmest)
+def _indoor_bands(own: TimeSeries, colour: str) -> list[Band]:
+    hours, coldest, warmest = own["hours"], own["coldest"], own["warmest"]
+    low, high = np.fmax(own["mean"] - own["sd"], coldest), np.fmin(own["mean"] + own["sd"], warmest)
     return [
         Band(
             "All homes",
@@ -120,25 +114,29 @@ def _indoor_bands(own: dict[str, pd.Series], colour: str) -> list[Band]:
 
 def _panels(
     view: View,
-    own: dict[str, pd.Series],
-    baseline: dict[str, pd.Series],
+    own: TimeSeries,
+    baseline: TimeSeries,
     outdoor: pd.Series,
     colour: str,
     step_h: float,
 ) -> list[Panel]:
     """A programme's series beside its baseline's. A point stands for `step_h` hours."""
+    hours = own["hours"]
 
     def compared(key: str, detail: str = "") -> list[Mark]:
         if own is baseline:
-            return [series_line("Plain thermostat", own[key], colour, detail=detail)]
+            return [Mark("Plain thermostat", hours, own[key], colour, "solid", detail=detail)]
         return [
-            series_line("Plain thermostat", baseline[key], GREY, detail=detail),
-            series_line("Programme", own[key], colour, detail=detail),
+            Mark("Plain thermostat", hours, baseline[key], GREY, "solid", detail=detail),
+            Mark("Programme", hours, own[key], colour, "solid", detail=detail),
         ]
 
-    gas = [step_flow_line(view, own["gas"], step_h, colour), *compared("hourly", "hourly mean")]
+    gas = [
+        step_flow_line(view, hours, own["gas"], step_h, colour),
+        *compared("hourly", "hourly mean"),
+    ]
     if "cap" in own:
-        gas.append(cap_line(own["cap"]))
+        gas.append(cap_line(hours, own["cap"]))
     safety = ReferenceLine(f"Safety limit, {view.safety_words}", view.safety, DANGER)
     indoors: list[AnyMark] = [*_indoor_bands(own, colour), *compared("mean", "mean"), safety]
     weather = series_line("", outdoor, INK, detail="Outdoors")
@@ -149,7 +147,7 @@ def _panels(
         Panel(HOURS, f"Outdoors ({view.degrees})", [weather], size=0.55),
     ]
     if "price" in own:
-        price = series_line("Programme", own["price"], colour, detail="price")
+        price = Mark("Programme", hours, own["price"], colour, "solid", detail="price")
         panels.insert(1, price_panel(view, [price], size=0.65))
     if view.has_network:
         panels.append(pressure_panel(view, compared("pressure"), size=0.9))

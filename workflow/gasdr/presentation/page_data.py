@@ -15,6 +15,7 @@ import pandas as pd
 from gasdr.presentation.charts.chart import Chart
 
 _LEVELS = 65_534  # the one above stands for no value
+_PLAIN = (str, float, int, tuple, type(None))
 _NOT_DRAWN = ("kind", "caption", "variant", "measured")
 
 
@@ -30,7 +31,7 @@ def _quantised(values: np.ndarray) -> dict[str, Any]:
 def _encoded(values: np.ndarray, exact: bool) -> Any:
     if values.dtype.kind != "f":
         return values.tolist()
-    steps = np.diff(values)
+    steps = np.diff(values) if np.isfinite(values).all() else np.empty(0)
     if len(steps) > 1 and np.ptp(steps) <= 1e-9 * abs(steps[0]):
         return {"first": values[0], "step": steps.mean(), "count": len(values)}
     if exact:
@@ -69,15 +70,17 @@ class ChartStore:
         return number
 
     def _outline(self, value: Any, arrays: list[int], name: str = "") -> Any:
-        """`value` as JSON. Each array becomes its position in `arrays`, to which it is added."""
-        if value is None or isinstance(value, str | float | int | tuple):
-            return value
+        """`value` as JSON. Each array becomes its position in `arrays`, to which it is added.
+
+        A tuple is no array, and stays in the outline.
+        """
         if isinstance(value, np.generic):
             return value.item()
         if is_dataclass(value):
             value = {"type": type(value).__name__} | vars(value)
         if isinstance(value, dict):
-            return {key: self._outline(each, arrays, key) for key, each in value.items()}
+            nested = [key for key, each in value.items() if not isinstance(each, _PLAIN)]
+            return value | {key: self._outline(value[key], arrays, key) for key in nested}
         if isinstance(value, list) and all(map(is_dataclass, value)):
             return [self._outline(each, arrays) for each in value]
         if isinstance(value, pd.Timestamp):  # kept out of the outline, which scenarios then share

@@ -177,7 +177,8 @@ class Chart:
 def _legend_key(mark: AnyMark) -> Mark | None:
     match mark:
         case Mark() if mark.name:
-            return replace(mark, x=(), y=(), notes=[], runs=[], sizes=None)
+            style = mark.colour, mark.line, mark.marker, mark.hollow
+            return Mark(mark.name, (), (), *style, width=mark.width)
         case Band() | Shade() if mark.name:
             return Mark(mark.name, (), (), mark.colour, marker="area", opacity=mark.opacity)
         case ReferenceLine() if mark.name:
@@ -192,7 +193,7 @@ def series_line(
     name: str, values: pd.Series, colour: str, line: str = "solid", **style: Any
 ) -> Mark:
     """The line of a series whose index is x."""
-    return Mark(name, values.index, values, colour, line, **style)
+    return Mark(name, values.index.to_numpy(), values.to_numpy(), colour, line, **style)
 
 
 def thinned(values: pd.Series, most: int = _MOST_POINTS) -> pd.Series:

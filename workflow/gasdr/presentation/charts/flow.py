@@ -1,6 +1,6 @@
 """The gas that all homes burn together, through time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -27,45 +27,51 @@ def hourly_mean(view: View, flow: np.ndarray) -> np.ndarray:
     return pd.Series(flow).rolling(steps, center=True).mean().to_numpy()
 
 
-def step_flow_line(view: View, flow: pd.Series, step_h: float, colour: str) -> Mark:
-    """A faint line of the flow in each control step, which is indexed by the step's first hour."""
+def step_flow_line(
+    view: View, hours: np.ndarray, flow: np.ndarray, step_h: float, colour: str
+) -> Mark:
+    """A faint line of the flow in each step, which starts at its hour and lasts `step_h`."""
     # One more point gives the last step its width.
-    hours = np.append(flow.index, flow.index[-1] + step_h)
-    held = np.append(flow, flow.iloc[-1])
-    return Mark(f"{view.step_words} flow", hours, held, colour, "steps", width=0.45, opacity=0.45)
+    x, y = np.append(hours, hours[-1] + step_h), np.append(flow, flow[-1])
+    return Mark(f"{view.step_words} flow", x, y, colour, "steps", width=0.45, opacity=0.45)
 
 
-def cap_line(cap: pd.Series) -> Mark:
-    return series_line("Cap", cap, DANGER, "dash", width=0.8)
+def cap_line(hours: Iterable[float], cap: Iterable[float]) -> Mark:
+    return Mark("Cap", hours, cap, DANGER, "dash", width=0.8)
 
 
-def flow_panel(view: View, comparison: Comparison, setting: pd.Series) -> Panel:
-    """One setting's flow and cap, against the baseline's hourly peak."""
-    run, colour = setting["run"], colour_of(view, setting["controller"])
-    per_kg_s = SECONDS_PER_HOUR * view.gas.scale
-    steps = view.results.read("flow", [run], ["hour", "gas_kg_s"])
-    hours, flow = steps["hour"].to_numpy(), steps["gas_kg_s"].to_numpy() * per_kg_s
-    middles = hours + view.step_h / 2
-    peak = view.runs.set_index("run").at[comparison.baseline["run"], "peak_hourly_kg_h"]
-    marks: list[Mark | ReferenceLine] = [
-        step_flow_line(view, thinned(pd.Series(flow, hours)), view.step_h, colour),
-        series_line(
-            "Mean over an hour", thinned(pd.Series(hourly_mean(view, flow), middles)), colour
-        ),
-        ReferenceLine("Baseline's hourly peak", peak * view.gas.scale),
-    ]
-    if pd.notna(setting["cap_kg_h"]):
-        cap = view.results.read("caps", [run], ["cap_kg_s"])["cap_kg_s"].to_numpy() * per_kg_s
-        marks.append(cap_line(thinned(pd.Series(cap, middles))))
-    whole_run = (0, len(hours) * view.step_h)
-    heading = f"Gas ({view.flow_unit})"
-    return Panel(HOURS, heading, marks, title=setting["setting"], x_range=whole_run, from_zero=True)
+def flow_panels(view: View, comparison: Comparison, settings: list[pd.Series]) -> list[Panel]:
+    """For each setting, its flow and cap against the baseline's hourly peak."""
+    per_kg_s, heading = SECONDS_PER_HOUR * view.gas.scale, f"Gas ({view.flow_unit})"
+    flows = dict(view.by_run("flow", [each["run"] for each in settings], ["hour", "gas_kg_s"]))
+    capped = [each["run"] for each in settings if pd.notna(each["cap_kg_h"])]
+    caps = dict(view.by_run("caps", capped, ["cap_kg_s"]))
+    # Of the first seed, which is the one drawn.
+    peak = view.runs["peak_hourly_kg_h"][view.runs["run"] == comparison.baseline["run"]].item()
+    panels = []
+    for setting in settings:
+        run, colour = setting["run"], colour_of(view, setting["controller"])
+        hours, flow = flows[run]["hour"], flows[run]["gas_kg_s"] * per_kg_s
+        middles = hours + view.step_h / 2
+        steps = thinned(pd.Series(flow, hours))
+        hourly = pd.Series(hourly_mean(view, flow), middles)
+        marks: list[Mark | ReferenceLine] = [
+            step_flow_line(view, steps.index.to_numpy(), steps.to_numpy(), view.step_h, colour),
+            series_line("Mean over an hour", thinned(hourly), colour),
+            ReferenceLine("Baseline's hourly peak", peak * view.gas.scale),
+        ]
+        if run in caps:
+            cap = thinned(pd.Series(caps[run]["cap_kg_s"] * per_kg_s, middles))
+            marks.append(cap_line(cap.index, cap))
+        title, whole_run = setting["setting"], (0, len(hours) * view.step_h)
+        panels.append(Panel(HOURS, heading, marks, title=title, x_range=whole_run, from_zero=True))
+    return panels
 
 
 def _flow_chart(
     view: View, comparison: Comparison, shown: list[pd.Series], kind: str, title: str, caption: str
 ) -> Chart:
-    panels = [flow_panel(view, comparison, setting) for setting in shown]
+    panels = flow_panels(view, comparison, shown)
     start, runs = view.start(comparison.weather), [setting["run"] for setting in shown]
     return Chart(kind, title, caption, panels, start, same_y=True, runs=runs)
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
-from matplotlib.transforms import Bbox, ScaledTranslation
+from matplotlib.transforms import ScaledTranslation
 
 from gasdr.presentation.charts.chart import Box, Chart, Map, Panel
 from gasdr.presentation.figures.marks import draw_marks, legend_sample
@@ -41,7 +42,7 @@ THEME: dict[Any, Any] = {
     "ytick.major.size": 0,
     "text.parse_math": False,
     "pdf.fonttype": 42,  # journals refuse the default, Type 3
-    "savefig.dpi": 150,
+    "figure.dpi": 150,
 }
 
 
@@ -83,8 +84,8 @@ def _height_in(chart: Chart, panel: Panel) -> float:
 def _set_x_axis(axes: Axes, chart: Chart, panel: Panel) -> None:
     axes.set_xlabel(panel.x_title)
     if chart.start:
-        shared = axes.get_shared_x_axes().get_siblings(axes)
-        first, last = panel.x_range or Bbox.union([each.dataLim for each in shared]).intervalx
+        drawn = [each.dataLim for each in axes.get_shared_x_axes().get_siblings(axes)]
+        first, last = panel.x_range or (min(box.x0 for box in drawn), max(box.x1 for box in drawn))
         axes.set_xlim(first, last)
         steps = [1, 1.2, 2.4, 3, 6, 10] if last - first > 24 else [1, 2, 3, 5, 10]
         axes.xaxis.set_major_locator(MaxNLocator(9, steps=steps))
@@ -164,6 +165,15 @@ def _arrange(figure: Figure, grid: list[Axes], chart: Chart, title: str) -> None
     )
 
 
+def _copy_x_grid(lowest: Axes, others: list[Axes]) -> None:
+    """Plain lines stand in for the upper panels' x axes, whose ticks are slow to make."""
+    lines = [[(x, 0), (x, 1)] for x in lowest.xaxis.get_majorticklocs()]
+    for axes in others:
+        axes.xaxis.set_visible(False)
+        grid = LineCollection(lines, colors=THEME["grid.color"], lw=0.8, zorder=0.5)
+        axes.add_collection(grid, autolim=False).set_transform(axes.get_xaxis_transform())
+
+
 def draw_chart(chart: Chart, title: str) -> Figure:
     """To be called with `THEME` in force."""
     figure, panels = Figure(), chart.panels
@@ -184,4 +194,6 @@ def draw_chart(chart: Chart, title: str) -> Figure:
         if chart.side_by_side or axes is grid[-1]:
             _set_x_axis(axes, chart, panel)
     _arrange(figure, grid, chart, title)
+    if not chart.side_by_side:
+        _copy_x_grid(grid[-1], grid[:-1])
     return figure
