@@ -16,13 +16,13 @@ def above_aim(window, row, schedules):
     schedules, timeline = np.atleast_2d(schedules), window.timeline
     house = {name: values[row] for name, values in window.fleet._asdict().items()}
     air, mass, ideal, ideal_mass = (house["set_point"] + each[row] for each in window.start[:4])
-    lived_in = any(house[key] for key in ("exchange", "gain", "sun", "night_drop"))
+    lived_in = any(house[key].any() for key in ("exchange", "gain", "term_heat", "night_drop"))
     above = np.empty((len(schedules), *timeline.outdoor.shape))
 
     def unheated(air, mass, step):
         air_gain = (1 - house["decay"]) * (timeline.outdoor[step] - air)
         air_gain += house["exchange"] * (mass - air) + house["gain"]
-        air_gain += house["sun"] * timeline.sun[step]
+        air_gain += house["term_heat"] @ timeline.drivers[: house["term_heat"].size, *step]
         return air + air_gain, mass + house["soak"] * (air - mass)
 
     for t, j in np.ndindex(timeline.outdoor.shape):
@@ -98,7 +98,7 @@ def lived_in_window(seed, houses, steps, two_nodes=True, margin=False):
         exchange=exchange,
         soak=exchange * share / (1 - share),
         gain=loss * draw(2, 5),
-        sun=loss * draw(0, 8),
+        term_heat=(loss * draw(0, 8))[:, None],  # the usual sun
         night_drop=draw(0.1, 4),
         night_from=draw(20, 28).round() % 24,
         night_until=draw(5, 9).round(),

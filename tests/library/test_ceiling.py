@@ -11,6 +11,9 @@ from scipy.optimize import linprog
 
 from gasdr.control.prepared import read_case
 from gasdr.jobs.ceilings import ceiling_runs
+from gasdr.physics.columns import Columns
+from gasdr.physics.timeline import Timeline
+from gasdr.physics.weather_terms import coefficients_of
 from gasdr.results.best_runs import best_runs, read_ceilings
 from gasdr.results.ceiling import ceiling_of, write_ceiling
 from gasdr.results.verdict import hourly_peak
@@ -97,8 +100,19 @@ def test_the_ceiling_is_within_two_per_cent_of_the_lp(problem):
     assert_just_below(ceiling(*problem), exact_lp(*problem), problem[0])
 
 
-def test_prices_from_a_few_pools_prove_nearly_as_much_on_any_number_of_threads(monkeypatch):
-    monkeypatch.setattr(peak_bound, "_POOLS", 6)
+def test_the_ceiling_stays_a_bound_with_weather_terms_and_rises_with_them():
+    window, limits = lived_in_window(1, 3, 30), (np.zeros(30), 2, 2)
+    columns = {"stack_w_k2": np.full(3, 0.01), "wind_loss_w_k_m_s": np.full(3, 0.03)}
+    columns |= {"lagged_loss_6h_w_k": np.full(3, 0.3), "sun_w": np.full(3, 4.0)}  # each over UA
+    term_heat = coefficients_of(Columns(columns)) * (1 - window.fleet.decay[:, None])
+    timeline = Timeline.of(window.timeline.outdoor, 600, window.timeline.hour, wind_m_s=12)
+    windy = Window(window.fleet._replace(term_heat=term_heat), window.start, timeline)
+    assert_just_below(ceiling(windy, *limits), exact_lp(windy, *limits), windy)
+    assert 1.2 * ceiling(window, *limits) < ceiling(windy, *limits) < np.inf
+
+
+def test_prices_from_a_few_aggregates_prove_nearly_as_much_on_any_number_of_threads(monkeypatch):
+    monkeypatch.setattr(peak_bound, "_AGGREGATES", 6)
     problem = lived_in_window(3, 20, 48), np.linspace(0, 1e-3, 48), 2, 2
     assert_just_below(ceiling(*problem), exact_lp(*problem), problem[0])
     assert ceiling(*problem, 3) == ceiling(*problem)

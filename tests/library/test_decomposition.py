@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from gasdr.solvers.decomposition import search as decomposition
 from gasdr.solvers.decomposition.grid_bound import grid_bound
+from gasdr.solvers.decomposition.instance import Instance, model_of
 from gasdr.solvers.decomposition.joint_bands import JointBands
-from gasdr.solvers.decomposition.market import Market, house_of
 from gasdr.solvers.decomposition.pricing import Goal
 from gasdr.solvers.exact.one_house import NO_LIMIT_K
 from gasdr.solvers.milp import stages as milp
@@ -125,9 +125,9 @@ def test_branching_on_bands_finds_the_optimum_unaided(window, share, mean, limit
     problem = capped(window, share, "mean" if mean else "max")
     problem = with_limits(problem, 0, 2) if limits else problem
     optimum = getattr(all_fleet_deviations(problem), problem.objective)(axis=1).min()
-    market, off = Market.of(problem), np.zeros((window.fleet.size, window.steps), bool)
-    joint = JointBands(market, Goal(float(mean), NO_LIMIT_K), off, 0.0, 1, lambda: False)
-    assert optimum - 1e-6 <= joint.prove(0.0, 0 * market.cap) <= optimum + 1e-10
+    instance, off = Instance.of(problem), np.zeros((window.fleet.size, window.steps), bool)
+    joint = JointBands(instance, Goal(float(mean), NO_LIMIT_K), off, 0.0, 1, lambda: False)
+    assert optimum - 1e-6 <= joint.prove(0.0, 0 * instance.cap) <= optimum + 1e-10
     assert not problem.overload(joint.on).any()
     assert problem.value(joint.on) == pytest.approx(optimum, abs=1e-6)
 
@@ -144,8 +144,8 @@ def test_four_light_houses_reach_the_gap_that_prices_miss(objective):
 @settings(max_examples=150)
 @given(windows(st.just(1), st.integers(1, 11)), st.integers(0, 999), st.sampled_from([0.3, 0.002]))
 def test_the_grid_bounds_a_house_from_below_and_closely(window, seed, precision):
-    market, random = Market.of(capped(window, 1, "mean")), np.random.default_rng(seed)
-    house, schedules = house_of(market, 0, market.free[0]), all_schedules(window.steps)
+    instance, random = Instance.of(capped(window, 1, "mean")), np.random.default_rng(seed)
+    house, schedules = model_of(instance, 0, instance.free[0]), all_schedules(window.steps)
     cost = random.uniform(0, 2, window.steps) * house.gained[-1]
     reached = deviations(window, 0, schedules)
     limit = random.choice(reached) + 1e-10

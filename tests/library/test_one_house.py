@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from gasdr.solvers.exact import passes
 from gasdr.solvers.exact.band_search import search_bands
-from gasdr.solvers.exact.programme import describe_house
+from gasdr.solvers.exact.programme import one_node_model
 from gasdr.solvers.milp import stages as milp
 from gasdr.solvers.problems import Effort, OwnProblem
 from oracle import (
@@ -91,7 +91,7 @@ def test_search_at_any_prices_brackets_brute_force(window, seed, slack, weight):
     values = weight * reached + np.where(schedules, cost, 0).sum(axis=1)
     optimum = values[reached <= limit].min()
     free = above_aim(window, 0, schedules[0])[0]
-    house = describe_house(fleet.decay[0], fleet.heat[0], free, 0 * free)
+    house = one_node_model(fleet.decay[0], fleet.heat[0], free, 0 * free)
 
     on = np.zeros(window.steps, bool)
     value, bound = search_bands(house, cost, weight, 0.0, limit, 1e-9, float(slack), np.inf, on)

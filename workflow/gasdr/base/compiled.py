@@ -1,6 +1,8 @@
 """The decorator that compiles inner loops, and the folder where compiled code is kept."""
 
 import hashlib
+import inspect
+import logging
 import os
 import pickle
 import sys
@@ -46,8 +48,10 @@ class _KernelFiles:
     and so load each other's code. A file named after its content needs no lock.
     """
 
-    def __init__(self, folder: Path, function: Callable[..., Any]) -> None:
-        self._folder, self._name = folder, function.__qualname__
+    def __init__(
+        self, folder: Path, function: Callable[..., Any], dumps: Callable[[Any], bytes]
+    ) -> None:
+        self._folder, self._name, self._dumps = folder, function.__qualname__, dumps
         # Read afresh, since a notebook may reload an edited module into the same folder.
         self._source = Path(function.__code__.co_filename).read_bytes()
 
@@ -63,22 +67,53 @@ class _KernelFiles:
             return pickle.loads(self._path(key).read_bytes())
 
     def save(self, key: Any, data: Any) -> None:
-        from numba.core.serialize import dumps
-
         draft = self._folder / f".{uuid4().hex}.partial"
         with suppress(OSError):  # the job can do without, and the next compiles again
             try:
-                draft.write_bytes(dumps(data))
+                draft.write_bytes(self._dumps(data))
                 draft.replace(self._path(key))
             finally:
                 draft.unlink(missing_ok=True)
 
 
+def _cache_in(folder: Path, dispatcher: Any) -> bool:
+    """Have Numba use `_KernelFiles`. False if this version's private cache is of another form."""
+    import numba
+
+    config: Any = numba.config
+    others, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+    try:
+        from numba.core.serialize import dumps
+
+        dispatcher.enable_caching()
+        theirs = dispatcher._cache._cache_file
+        arguments = [
+            list(inspect.signature(each).parameters) for each in (theirs.load, theirs.save)
+        ]
+        if arguments != [["key"], ["key", "data"]]:
+            return False
+        dispatcher._cache._cache_file = _KernelFiles(folder, dispatcher.py_func, dumps)
+    except (AttributeError, ImportError):
+        return False
+    finally:
+        config.CACHE_DIR = others
+    return True
+
+
+@cache
+def _warn_of_no_cache(numba_version: str) -> None:
+    logging.getLogger("gasdr").warning(
+        "Compiled code cannot be kept with Numba %s, so every job compiles its own. Results are "
+        "the same. For quicker runs, install the version in requirements.txt.",
+        numba_version,
+    )
+
+
 class _Kernel:
     """Numba is imported at the first call, so that reading a study's settings stays quick."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    def __init__(self, function: Callable[..., Any], inline: bool = False) -> None:
+        self._function, self._inline = function, inline
         update_wrapper(self, function)
 
     @cached_property
@@ -90,16 +125,14 @@ class _Kernel:
         for name in function.__code__.co_names:
             if isinstance(callee := function.__globals__.get(name), _Kernel):
                 function.__globals__[name] = callee.compiled
-        compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+        jit: Any = numba.njit(nogil=True, error_model="numpy", forceinline=self._inline)
         config: Any = numba.config
         if not config.DISABLE_JIT and (folder := cache_folder(function.__module__)):
-            others, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-            try:
-                compiled.enable_caching()
-            finally:
-                config.CACHE_DIR = others
-            compiled._cache._cache_file = _KernelFiles(folder, function)
-        return compiled
+            if _cache_in(folder, cached := jit(function)):
+                return cached
+            # Numba's own files are unsafe for jobs that compile at once, so nothing is kept.
+            _warn_of_no_cache(numba.__version__)
+        return jit(function)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.compiled(*arguments)
@@ -108,3 +141,8 @@ class _Kernel:
 def kernel(function: Kernel) -> Kernel:
     """Compile on first use, with exact IEEE arithmetic, to run without the interpreter lock."""
     return cast(Kernel, _Kernel(function))
+
+
+def inline_kernel(function: Kernel) -> Kernel:
+    """A `kernel` that is copied into its callers, as passing its many arguments would cost more."""
+    return cast(Kernel, _Kernel(function, inline=True))

@@ -135,7 +135,11 @@ def _compared_with_replay(
     steps, real = span.end - span.first, case.timeline.part(span.first, span.end)
     plan, done = solution.on[:, :steps], on[case.taking_part, span.first : span.end]
     expected = window.timeline.part(0, steps)
-    error = solution.miss[:, :steps] if solution.miss.size else np.zeros((len(plan), 1, 1))
+    error = (
+        solution.model_error[:, :steps]
+        if solution.model_error.size
+        else np.zeros((len(plan), 1, 1))
+    )
     if not (np.array_equal(plan, done) and np.array_equal(expected.outdoor, real.outdoor)):
         error = error + trace(window.fleet, window.start, expected, plan).air
         error -= trace(window.fleet, window.start, real, done).air
@@ -144,5 +148,5 @@ def _compared_with_replay(
     # Only the prices are kept step by step: a long run's plans would fill the memory.
     nothing = np.empty(0)
     prices = solution.prices[:, :steps] if solution.prices.size else nothing
-    slim = replace(solution, on=nothing, miss=nothing, prices=prices)
+    slim = replace(solution, on=nothing, model_error=nothing, prices=prices)
     return SolvedWindow(slim, largest.max(axis=1), largest[:, : real.steps_an_hour].max(axis=1))

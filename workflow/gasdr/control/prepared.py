@@ -13,6 +13,7 @@ from gasdr.control.conditions import houses_name
 from gasdr.control.run import Run
 from gasdr.network.graph import read_network
 from gasdr.physics.timeline import Timeline
+from gasdr.physics.weather_terms import MEASURED
 
 
 def step_times(weather: pa.Table, substeps: int) -> list[datetime]:
@@ -22,10 +23,15 @@ def step_times(weather: pa.Table, substeps: int) -> list[datetime]:
 
 def timeline_of(run: Run, weather: pa.Table) -> tuple[Timeline, list[datetime]]:
     substeps = run.control_step_s // run.state_step_s
-    outdoor = np.array(weather["temperature_k"], dtype=float)[:-1].reshape(-1, substeps)
+    measured = {
+        name: np.array(weather[name], dtype=float)[:-1].reshape(-1, substeps)
+        for name in ("temperature_k", *(each.name for each in MEASURED))
+        if name in weather.column_names
+    }
+    outdoor = measured.pop("temperature_k")
     times = step_times(weather, substeps)
     hour = np.array([time.hour + time.minute / 60 + time.second / 3600 for time in times])
-    return Timeline.of(outdoor, run.control_step_s, hour, run.other_gas_shape), times
+    return Timeline.of(outdoor, run.control_step_s, hour, run.other_gas_shape, **measured), times
 
 
 def read_numbers(houses: str | Path) -> pa.Table:

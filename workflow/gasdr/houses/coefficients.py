@@ -5,6 +5,7 @@ import pandas as pd
 
 from gasdr.houses.constants import Physics
 from gasdr.houses.table.layout import NIGHT_HOURS, QUANTITIES
+from gasdr.physics.weather_terms import HOUSE_COLUMNS as WEATHER_COLUMNS
 
 UNKNOWN_TYPE = "unspecified"
 _DEFAULTS = {each.name: each.default for each in QUANTITIES if each.default is not None}
@@ -13,9 +14,11 @@ _DEFAULTS = {each.name: each.default for each in QUANTITIES if each.default is n
 def complete(given: pd.DataFrame, physics: Physics) -> pd.DataFrame:
     """Every column, with defaults filled in, and the paper's `alpha` and `beta`.
 
-    A source whose furnaces are ratings gives the higher value as `heating_value_j_kg`.
+    A source whose furnaces are ratings gives the higher value as `heating_value_j_kg`. The columns
+    of weather terms are there only if the source gives them.
     """
     names = [quantity.name for quantity in QUANTITIES] + ["heating_value_j_kg"]
+    names += [quantity.name for quantity in WEATHER_COLUMNS if quantity.name in given]
     houses = given.reset_index(drop=True).reindex(columns=names)
     defaults = _DEFAULTS | {"heating_value_j_kg": physics.heating_value_j_kg}
     houses = houses.fillna(defaults).astype(dict.fromkeys(defaults, float) | {"node": "str"})

@@ -22,7 +22,7 @@ _ROWS_A_PIECE = 200_000  # later jobs hold one piece at a time
 
 def _journal(root: Path, run: Run, case: Case, code: str) -> Path:
     """Named after all that decides the windows, so that only the same job resumes from it."""
-    arrays = [*case.fleet, case.timeline.outdoor, case.timeline.hour]
+    arrays = [*case.fleet, case.timeline.weather, case.timeline.hour]
     if case.network:
         pipes = (each for each in vars(case.network).values() if isinstance(each, np.ndarray))
         arrays += [each for each in pipes if not each.dtype.hasobject]

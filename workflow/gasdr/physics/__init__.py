@@ -1,1 +1,1 @@
-"""The fleet of houses, and the one simulator."""
+"""A house's equations (`house.py`), the one simulator that steps them, and pipes' pressures."""

@@ -5,30 +5,30 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
+from gasdr.base.compiled import inline_kernel, kernel
+from gasdr.physics.columns import Columns
+from gasdr.physics.house import House, rates_of
 from gasdr.physics.timeline import Timeline
+from gasdr.physics.weather_terms import coefficients_of
 
 
 class Fleet(NamedTuple):
-    """One entry a house. Temperatures are deviations from the set point, and over a state step
+    """The coefficients of `house.euler_step` and the occupants' habits, with one row a house.
 
-        air  ← decay·air + (1 − decay)·outdoor + heat·on + exchange·(mass − air) + gain + sun·s
-        mass ← mass + soak·(air − mass)
-
-    The first three terms are the paper's Euler update, and all that a plain house has.
+    Heat is given as the kelvin that it adds to the air in one state step.
     """
 
     house: np.ndarray  # row in the study's house table
-    decay: np.ndarray
-    heat: np.ndarray  # K
+    decay: np.ndarray  # share of the air's distance from outdoors that is left after a state step
+    heat: np.ndarray  # of the lit furnace
     set_point: np.ndarray  # K
-    initial: np.ndarray  # deviation, K
+    initial: np.ndarray  # deviation from the set point, K
     burn_rate: np.ndarray  # kg/s
     comfort_weight: np.ndarray  # the table's own λ, or NaN
-    exchange: np.ndarray
+    exchange: np.ndarray  # as in `house.Rates`; 0 for a house of one node
     soak: np.ndarray
-    gain: np.ndarray  # K
-    sun: np.ndarray  # K
+    gain: np.ndarray  # steady free heat
+    term_heat: np.ndarray  # [house, weather term] for a unit of its driver, up to the last in use
     night_drop: np.ndarray  # K
     night_from: np.ndarray  # clock hour
     night_until: np.ndarray
@@ -44,38 +44,30 @@ class Fleet(NamedTuple):
         count = given["decay"].size
         plain = {name: np.zeros(count) for name in cls._fields}
         plain |= {"house": np.arange(count), "tolerance": np.full(count, np.inf)}
-        return cls(**plain | given)
+        return cls(**plain | {"term_heat": np.zeros((count, 0))} | given)
 
     @classmethod
     def of(cls, houses: Mapping[str, Any], state_step_s: float, mass_factor: float = 1) -> "Fleet":
         """From the columns of a house table, as a data frame or an Arrow table."""
-
-        def column(name: str) -> np.ndarray:
-            return np.array(houses[name], dtype=float)
-
-        def optional(name: str) -> np.ndarray:
-            return np.nan_to_num(column(name))
-
-        share, capacitance = column("air_share"), column("capacitance_j_k") * mass_factor
-        air_step_s = state_step_s / (share * mass_factor)
-        per_watt = state_step_s / (share * capacitance)
-        coupling = np.where(share < 1, optional("coupling_w_k"), 0)
+        table = Columns(houses)
+        nodes = table["capacitance_j_k"], table["air_share"], table.optional("coupling_w_k")
+        rates = rates_of(state_step_s, table["alpha"], *nodes, table["beta"], mass_factor)
         return cls.build(
             house=np.array(houses["house"], dtype=np.int64),
-            decay=1 - air_step_s * column("alpha"),
-            heat=air_step_s * column("beta") * column("furnace_burn_rate"),
-            set_point=column("set_point"),
-            initial=column("initial_temperature") - column("set_point"),
-            burn_rate=column("furnace_burn_rate"),
-            comfort_weight=column("comfort_weight"),
-            exchange=per_watt * coupling,
-            soak=state_step_s * coupling / (np.where(share < 1, 1 - share, 1) * capacitance),
-            gain=per_watt * optional("gain_w"),
-            sun=per_watt * optional("sun_w"),
-            night_drop=optional("night_drop_k"),
-            night_from=optional("night_from_hour"),
-            night_until=optional("night_until_hour"),
-            other_gas=optional("other_gas_kg_s"),
+            decay=1 - rates.loss,
+            heat=rates.per_kg_s * table["furnace_burn_rate"],
+            set_point=table["set_point"],
+            initial=table["initial_temperature"] - table["set_point"],
+            burn_rate=table["furnace_burn_rate"],
+            comfort_weight=table["comfort_weight"],
+            exchange=rates.exchange,
+            soak=rates.soak,
+            gain=rates.per_watt * table.optional("gain_w"),
+            term_heat=rates.per_watt[:, None] * coefficients_of(table),
+            night_drop=table.optional("night_drop_k"),
+            night_from=table.optional("night_from_hour"),
+            night_until=table.optional("night_until_hour"),
+            other_gas=table.optional("other_gas_kg_s"),
         )
 
     @property
@@ -90,36 +82,18 @@ class Fleet(NamedTuple):
         return Fleet(*(np.ascontiguousarray(values[rows]) for values in self))
 
 
-class Home(NamedTuple):
-    """One house of a fleet."""
-
-    decay: float
-    heat: float
-    set_point: float
-    exchange: float
-    soak: float
-    gain: float
-    sun: float
-    night_drop: float
-    night_from: float
-    night_until: float
-    tolerance: float
-    patience: float
-    override_steps: float
-    plain: bool  # the paper's kind: no mass, free heat or schedule
-
-
-@kernel
-def home_of(fleet: Fleet, h: int) -> Home:
-    plain = not (fleet.exchange[h] or fleet.gain[h] or fleet.sun[h] or fleet.night_drop[h])
-    return Home(
+@inline_kernel
+def house_of(fleet: Fleet, h: int) -> House:
+    plain = (fleet.exchange[h] == 0) & (fleet.gain[h] == 0) & (fleet.night_drop[h] == 0)
+    for term in range(fleet.term_heat.shape[1]):
+        plain &= fleet.term_heat[h, term] == 0
+    return House(
         fleet.decay[h],
         fleet.heat[h],
         fleet.set_point[h],
         fleet.exchange[h],
         fleet.soak[h],
         fleet.gain[h],
-        fleet.sun[h],
         fleet.night_drop[h],
         fleet.night_from[h],
         fleet.night_until[h],
@@ -128,6 +102,18 @@ def home_of(fleet: Fleet, h: int) -> Home:
         fleet.override_steps[h],
         plain,
     )
+
+
+@inline_kernel
+def write_free_heat(fleet: Fleet, h: int, timeline: Timeline, free_heat: np.ndarray) -> None:
+    """[control step, state step in it]: house `h`'s gain plus its weather terms."""
+    gain, size = fleet.gain[h], free_heat.size
+    for k in range(size):
+        free_heat.flat[k] = gain
+    for term in range(fleet.term_heat.shape[1]):
+        coefficient = fleet.term_heat[h, term]
+        for k in range(size):
+            free_heat.flat[k] += coefficient * timeline.drivers.flat[term * size + k]
 
 
 @kernel

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
-from gasdr.physics.fleet import Fleet, Home, home_of
+from gasdr.base.compiled import inline_kernel, kernel
+from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.house import House, euler_step
 from gasdr.physics.timeline import Timeline
 
 
 class State(NamedTuple):
-    """Of every house, between two control steps."""
+    """The state of every house between two control steps. Each field is [house]."""
 
     air: np.ndarray
     mass: np.ndarray
@@ -36,8 +37,8 @@ class State(NamedTuple):
         return State(*(values.copy() for values in self))
 
 
-class Moment(NamedTuple):
-    """The state of one house."""
+class HouseState(NamedTuple):
+    """One house's row of a `State`."""
 
     air: float
     mass: float
@@ -48,9 +49,9 @@ class Moment(NamedTuple):
     overriding_for: float
 
 
-@kernel
-def moment_of(state: State, h: int) -> Moment:
-    return Moment(
+@inline_kernel
+def house_state(state: State, h: int) -> HouseState:
+    return HouseState(
         state.air[h],
         state.mass[h],
         state.reference_air[h],
@@ -61,82 +62,83 @@ def moment_of(state: State, h: int) -> Moment:
     )
 
 
-@kernel
-def put_moment(state: State, h: int, now: Moment) -> None:
+@inline_kernel
+def store_house_state(state: State, h: int, now: HouseState) -> None:
     state.air[h], state.mass[h], state.lit[h] = now.air, now.mass, now.lit
     state.reference_air[h], state.reference_mass[h] = now.reference_air, now.reference_mass
     state.cold_for[h], state.overriding_for[h] = now.cold_for, now.overriding_for
 
 
 @kernel
-def euler(
-    home: Home, air: float, mass: float, outdoor: float, sun: float, heat: float
-) -> tuple[float, float]:
-    """Air and mass after one state step. `outdoor` is in kelvin."""
-    after = home.decay * air + ((1 - home.decay) * (outdoor - home.set_point) + heat)
-    if home.plain:
-        return after, mass
-    free_heat = home.gain + home.sun * sun
-    return after + (home.exchange * (mass - air) + free_heat), mass + home.soak * (air - mass)
+def own_set_point(house: House, hour: float) -> float:
+    """The occupants' own set point at this clock hour, as a deviation from the day's."""
+    begun, ended = hour >= house.night_from, hour >= house.night_until
+    night = (begun or not ended) if house.night_from > house.night_until else (begun and not ended)
+    return -house.night_drop if night else 0.0
 
 
-@kernel
-def scheduled(home: Home, hour: float) -> float:
-    """The occupants' own set point at this clock hour."""
-    begun, ended = hour >= home.night_from, hour >= home.night_until
-    night = (begun or not ended) if home.night_from > home.night_until else (begun and not ended)
-    return -home.night_drop if night else 0.0
-
-
-@kernel
-def tick(home: Home, now: Moment, outdoor: float, sun: float, wanted: float, lit: bool) -> Moment:
+@inline_kernel
+def state_step(
+    house: House, now: HouseState, outdoor: float, free_heat: float, wanted: float, lit: bool
+) -> HouseState:
     """One state step, in which the occupants' own set point is `wanted`."""
-    air, mass = euler(home, now.air, now.mass, outdoor, sun, home.heat * lit)
-    unheated, reference_mass = euler(home, now.reference_air, now.reference_mass, outdoor, sun, 0.0)
-    reference_air = min(max(unheated, wanted), unheated + home.heat)
-    return Moment(air, mass, reference_air, reference_mass, lit, now.cold_for, now.overriding_for)
+    air, mass = euler_step(house, now.air, now.mass, outdoor, free_heat, house.heat * lit)
+    unheated, reference_mass = euler_step(
+        house, now.reference_air, now.reference_mass, outdoor, free_heat, 0.0
+    )
+    reference_air = min(max(unheated, wanted), unheated + house.heat)
+    return HouseState(
+        air, mass, reference_air, reference_mass, lit, now.cold_for, now.overriding_for
+    )
 
 
 @kernel
-def react(home: Home, now: Moment) -> Moment:
+def update_override(house: House, now: HouseState) -> HouseState:
     """At the end of a control step, occupants who have been cold for long enough override."""
     left = max(now.overriding_for - 1, 0.0)
-    cold = left == 0 and now.reference_air - now.air > home.tolerance
+    cold = left == 0 and now.reference_air - now.air > house.tolerance
     cold_for = now.cold_for + 1 if cold else 0.0
-    if cold_for > home.patience:
-        left, cold_for = home.override_steps, 0.0
-    return Moment(now.air, now.mass, now.reference_air, now.reference_mass, now.lit, cold_for, left)
+    if cold_for > house.patience:
+        left, cold_for = house.override_steps, 0.0
+    return HouseState(
+        now.air, now.mass, now.reference_air, now.reference_mass, now.lit, cold_for, left
+    )
 
 
-@kernel
-def step(home: Home, now: Moment, timeline: Timeline, t: int, lit: bool) -> Moment:
-    """One whole control step."""
-    wanted = scheduled(home, timeline.hour[t])
+@inline_kernel
+def control_step(
+    house: House, now: HouseState, timeline: Timeline, free_heat: np.ndarray, t: int, lit: bool
+) -> HouseState:
+    """Control step `t`. `free_heat` is the house's own, from `write_free_heat`."""
+    wanted = own_set_point(house, timeline.hour[t])
     for j in range(timeline.outdoor.shape[1]):
-        now = tick(home, now, timeline.outdoor[t, j], timeline.sun[t, j], wanted, lit)
-    return react(home, now)
+        now = state_step(house, now, timeline.outdoor[t, j], free_heat[t, j], wanted, lit)
+    return update_override(house, now)
 
 
 @kernel
-def aim(home: Home, now: Moment) -> float:
+def aim(house: House, now: HouseState) -> float:
     """What deviation is measured from: the reference course or, as in the paper, the set point."""
-    return 0.0 if home.plain else now.reference_air
+    return 0.0 if house.plain else now.reference_air
 
 
 class Course(NamedTuple):
-    """What happened to each house, the initial instant left out."""
+    """Each house's extremes and sums over a run, without its first instant. Fields are [house]."""
 
     deviation: np.ndarray  # the largest distance from the aim
-    lowest: np.ndarray
+    lowest: np.ndarray  # the coldest air
     shortfall: np.ndarray  # the furthest below the reference course
     rise: np.ndarray  # the furthest above it
     below_sum: np.ndarray  # K below the aim, summed over state steps
-    lift_sum: np.ndarray  # K above outdoors at the start of each state step, summed
+    above_outdoors_sum: np.ndarray  # K above outdoors at the start of each state step, summed
     overridden_steps: np.ndarray
 
 
 class Tally(NamedTuple):
-    """Over houses, at the end of each control step. Batches of houses add to it in turn."""
+    """Sums and extremes over houses at the end of each control step. Fields are [control step].
+
+    Batches of houses add to it in turn.
+    """
 
     indoor_sum: np.ndarray
     square_sum: np.ndarray
@@ -148,51 +150,45 @@ class Tally(NamedTuple):
 
     @classmethod
     def empty(cls, steps: int) -> "Tally":
-        return cls(*(np.full(steps, start) for start in (0.0, 0.0, np.inf, 0.0, 0.0, 0.0, 0.0)))
+        tally = cls(*np.zeros((len(cls._fields), steps)))
+        tally.coldest[:] = np.inf
+        return tally
 
 
 @kernel
 def _simulate(
     fleet: Fleet, state: State, timeline: Timeline, on: np.ndarray, course: Course, tally: Tally
 ) -> None:
+    free_heat = np.empty(timeline.outdoor.shape)
     for h in range(len(on)):
-        home, now = home_of(fleet, h), moment_of(state, h)
-        deviation, lowest, shortfall, rise, below, lift, overridden = (
-            0.0,
-            np.inf,
-            0.0,
-            0.0,
-            0.0,
-            0.0,
-            0,
-        )
+        house, now = house_of(fleet, h), house_state(state, h)
+        write_free_heat(fleet, h, timeline, free_heat)
+        deviation = shortfall = rise = below = above_outdoors = 0.0
+        lowest, overridden = np.inf, 0
         for t in range(on.shape[1]):
-            wanted = scheduled(home, timeline.hour[t])
+            wanted = own_set_point(house, timeline.hour[t])
             overridden += now.overriding_for > 0
             tally.overriding[t] += now.overriding_for > 0
             for j in range(timeline.outdoor.shape[1]):
                 outdoor = timeline.outdoor[t, j]
-                lift += now.air + home.set_point - outdoor
-                now = tick(home, now, outdoor, timeline.sun[t, j], wanted, on[h, t])
-                off_aim, short = now.air - aim(home, now), now.reference_air - now.air
+                above_outdoors += now.air + house.set_point - outdoor
+                now = state_step(house, now, outdoor, free_heat[t, j], wanted, on[h, t])
+                off_aim, short = now.air - aim(house, now), now.reference_air - now.air
                 deviation, below = max(deviation, abs(off_aim)), below - min(off_aim, 0.0)
-                lowest, shortfall, rise = (
-                    min(lowest, now.air),
-                    max(shortfall, short),
-                    max(rise, -short),
-                )
-            now = react(home, now)
-            indoor, short = now.air + home.set_point, max(now.reference_air - now.air, 0.0)
+                shortfall, rise = max(shortfall, short), max(rise, -short)
+                lowest = min(lowest, now.air)
+            now = update_override(house, now)
+            indoor, short = now.air + house.set_point, max(now.reference_air - now.air, 0.0)
             tally.indoor_sum[t] += indoor
             tally.square_sum[t] += indoor * indoor
             tally.coldest[t] = min(tally.coldest[t], indoor)
             tally.warmest[t] = max(tally.warmest[t], indoor)
             tally.shortfall_sum[t] += short
             tally.shortfall_max[t] = max(tally.shortfall_max[t], short)
-        put_moment(state, h, now)
+        store_house_state(state, h, now)
         course.deviation[h], course.lowest[h] = deviation, lowest
         course.shortfall[h], course.rise[h] = shortfall, rise
-        course.below_sum[h], course.lift_sum[h] = below, lift
+        course.below_sum[h], course.above_outdoors_sum[h] = below, above_outdoors
         course.overridden_steps[h] = overridden
 
 
@@ -207,7 +203,7 @@ def simulate(
 
 
 class Trace(NamedTuple):
-    """After every state step: [house, control step, state step in it]."""
+    """Temperatures after every state step: [house, control step, state step in it]."""
 
     air: np.ndarray
     mass: np.ndarray
@@ -217,17 +213,22 @@ class Trace(NamedTuple):
 
 @kernel
 def _trace(fleet: Fleet, start: State, timeline: Timeline, on: np.ndarray, out: Trace) -> None:
+    free_heat = np.empty(timeline.outdoor.shape)
     for h in range(len(on)):
-        home, now = home_of(fleet, h), moment_of(start, h)
+        house, now = house_of(fleet, h), house_state(start, h)
+        write_free_heat(fleet, h, timeline, free_heat)
         for t in range(on.shape[1]):
-            wanted = scheduled(home, timeline.hour[t])
+            wanted = own_set_point(house, timeline.hour[t])
             for j in range(timeline.outdoor.shape[1]):
-                now = tick(home, now, timeline.outdoor[t, j], timeline.sun[t, j], wanted, on[h, t])
+                now = state_step(
+                    house, now, timeline.outdoor[t, j], free_heat[t, j], wanted, on[h, t]
+                )
                 out.air[h, t, j], out.mass[h, t, j] = now.air, now.mass
-                out.reference[h, t, j], out.aim[h, t, j] = now.reference_air, aim(home, now)
+                out.reference[h, t, j], out.aim[h, t, j] = now.reference_air, aim(house, now)
 
 
 def trace(fleet: Fleet, start: State, timeline: Timeline, on: np.ndarray) -> Trace:
+    """Each house's temperatures under a schedule. Occupants do not override in it."""
     out = Trace(*np.empty((len(Trace._fields), fleet.size, *timeline.outdoor.shape)))
     _trace(fleet, start, timeline, np.ascontiguousarray(on), out)
     return out

@@ -6,8 +6,17 @@ import numpy as np
 
 from gasdr.base.compiled import kernel
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.physics.fleet import Fleet, Home, home_of
-from gasdr.physics.simulator import Moment, State, moment_of, put_moment, scheduled, step, tick
+from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.house import House
+from gasdr.physics.simulator import (
+    HouseState,
+    State,
+    control_step,
+    house_state,
+    own_set_point,
+    state_step,
+    store_house_state,
+)
 from gasdr.physics.timeline import Timeline
 
 _SETTLED_K = 1e-3
@@ -15,7 +24,7 @@ _MOST_SETTLING_DAYS = 12
 
 
 @kernel
-def _calls(now: Moment, set_point: float, deadband: float) -> bool:
+def _calls_for_heat(now: HouseState, set_point: float, deadband: float) -> bool:
     """On strictly below the dead band, off at or above its top, and unchanged within it."""
     return now.air < set_point + (deadband / 2 if now.lit else -deadband / 2)
 
@@ -30,13 +39,17 @@ def _regulate(
     delay: np.ndarray,
     on: np.ndarray,
 ) -> None:
+    free_heat = np.empty(timeline.outdoor.shape)
     for h in range(len(on)):
-        home, now = home_of(fleet, h), moment_of(state, h)
+        house, now = house_of(fleet, h), house_state(state, h)
+        write_free_heat(fleet, h, timeline, free_heat)
         for t in range(on.shape[1]):
             moved = offset[t - delay[h]] if t >= delay[h] and not now.overriding_for else 0.0
-            on[h, t] = _calls(now, scheduled(home, timeline.hour[t]) + moved, deadband)
-            now = step(home, now, timeline, t, on[h, t])
-        put_moment(state, h, now)
+            on[h, t] = _calls_for_heat(
+                now, own_set_point(house, timeline.hour[t]) + moved, deadband
+            )
+            now = control_step(house, now, timeline, free_heat, t, on[h, t])
+        store_house_state(state, h, now)
 
 
 def regulate(
@@ -59,7 +72,7 @@ def regulate(
 
 
 class Outlook(NamedTuple):
-    """For each house, over one control step."""
+    """What the next control step would bring. Each field is [house]."""
 
     calls: np.ndarray  # whether its own thermostat would light the furnace
     shortfall_if_off: np.ndarray  # K below the reference course at the step's end
@@ -67,44 +80,50 @@ class Outlook(NamedTuple):
 
 
 @kernel
-def _look(
-    fleet: Fleet, state: State, timeline: Timeline, t: int, deadband: float, out: Outlook
-) -> None:
+def _look(fleet: Fleet, state: State, step: Timeline, deadband: float, out: Outlook) -> None:
+    free_heat = np.empty(step.outdoor.shape)
     for h in range(fleet.house.size):
-        home, now = home_of(fleet, h), moment_of(state, h)
-        wanted, off, on, rise = scheduled(home, timeline.hour[t]), now, now, -np.inf
-        for j in range(timeline.outdoor.shape[1]):
-            off = tick(home, off, timeline.outdoor[t, j], timeline.sun[t, j], wanted, False)
-            on = tick(home, on, timeline.outdoor[t, j], timeline.sun[t, j], wanted, True)
+        house, now = house_of(fleet, h), house_state(state, h)
+        write_free_heat(fleet, h, step, free_heat)
+        wanted, off, on, rise = own_set_point(house, step.hour[0]), now, now, -np.inf
+        for j in range(step.outdoor.shape[1]):
+            off = state_step(house, off, step.outdoor[0, j], free_heat[0, j], wanted, False)
+            on = state_step(house, on, step.outdoor[0, j], free_heat[0, j], wanted, True)
             rise = max(rise, on.air - on.reference_air)
-        out.calls[h] = _calls(now, wanted, deadband)
+        out.calls[h] = _calls_for_heat(now, wanted, deadband)
         out.shortfall_if_off[h], out.rise_if_on[h] = off.reference_air - off.air, rise
 
 
 def look(fleet: Fleet, state: State, timeline: Timeline, t: int, deadband: float) -> Outlook:
+    """Try control step `t` with each furnace off and on."""
     out = Outlook(np.empty(fleet.size, bool), np.empty(fleet.size), np.empty(fleet.size))
-    _look(fleet, state, timeline, t, float(deadband), out)
+    _look(fleet, state, timeline.part(t, t + 1), float(deadband), out)
     return out
 
 
 @kernel
-def _a_day_later(home: Home, air: float, mass: float, day: Timeline) -> tuple[float, float]:
-    now = Moment(air, mass, air, mass, False, 0.0, 0.0)
+def _a_day_later(
+    house: House, air: float, mass: float, day: Timeline, free_heat: np.ndarray
+) -> tuple[float, float]:
+    """The reference course's air and mass."""
+    now = HouseState(air, mass, air, mass, False, 0.0, 0.0)
     for t in range(len(day.hour)):
-        now = step(home, now, day, t, False)
+        now = control_step(house, now, day, free_heat, t, False)
     return now.reference_air, now.reference_mass
 
 
 @kernel
 def _settle(fleet: Fleet, day: Timeline, state: State) -> None:
     """Put each mass where the reference course brings it back every day, by the secant method."""
+    free_heat = np.empty(day.outdoor.shape)
     for h in range(fleet.house.size):
         if not fleet.exchange[h]:
             continue
-        home, air, mass, last_mass, last_drift = home_of(fleet, h), 0.0, 0.0, 0.0, 0.0
+        write_free_heat(fleet, h, day, free_heat)
+        house, air, mass, last_mass, last_drift = house_of(fleet, h), 0.0, 0.0, 0.0, 0.0
         for number in range(_MOST_SETTLING_DAYS):
             last_air = air
-            air, later = _a_day_later(home, air, mass, day)
+            air, later = _a_day_later(house, air, mass, day, free_heat)
             drift = later - mass
             if abs(drift) + abs(air - last_air) < _SETTLED_K:
                 break
@@ -117,7 +136,7 @@ def _settle(fleet: Fleet, day: Timeline, state: State) -> None:
 
 
 def warm_up(fleet: Fleet, timeline: Timeline, steps: int, deadband: float) -> State:
-    """The state at the run's start, after `steps` on the thermostat at its first temperature."""
+    """The state at the run's start, after `steps` on the thermostat in `Timeline.before`."""
     state = State.at(fleet.initial).copy()
     if not steps:
         return state

@@ -19,6 +19,7 @@ from gasdr.control.prepared import houses_of, read_numbers, timeline_of
 from gasdr.control.records import schedule_matrix
 from gasdr.control.run import Run
 from gasdr.physics.fleet import add_flow
+from gasdr.physics.house import HeatBalance
 from gasdr.physics.simulator import Tally, simulate, trace
 from gasdr.results.gather import pieces
 
@@ -43,10 +44,12 @@ def trace_table(run: Run, case: Case, on: np.ndarray) -> pa.Table:
     )
 
 
-def _house_table(run: Run, case: Case, on: np.ndarray, houses: pa.Table, tally: Tally) -> pa.Table:
+def _house_table(
+    run: Run, case: Case, on: np.ndarray, balance: HeatBalance, tally: Tally
+) -> pa.Table:
     fleet, timeline, start = case.fleet, case.timeline, case.start
     course, end = simulate(fleet, start, timeline, on, tally)
-    ua, gain, sun = (np.array(houses[key])[fleet.house] for key in ("ua_w_k", "gain_w", "sun_w"))
+    free_j, lost_j = balance.free_and_lost_j(timeline, course.above_outdoors_sum, run.state_step_s)
     other_gas = fleet.other_gas * timeline.other_gas.sum() * run.control_step_s
     billed = gas = fleet.burn_rate * on.sum(axis=1) * run.control_step_s + other_gas
     if (factor := run.controller.price_factors(case)) is not None:
@@ -62,14 +65,14 @@ def _house_table(run: Run, case: Case, on: np.ndarray, houses: pa.Table, tally: 
             "coldest_k": fleet.set_point + course.lowest,
             "degree_hours_k": course.below_sum * run.state_step_s / SECONDS_PER_HOUR,
             "gas_kg": gas,
-            "heat_lost_j": ua * course.lift_sum * run.state_step_s,
+            "heat_lost_j": lost_j,
             "start_k": fleet.set_point + start.air,
             "end_k": fleet.set_point + end.air,
             "shortfall_k": course.shortfall,
             "rise_k": course.rise,
             "other_gas_kg": other_gas,
             "billed_gas_kg": billed,
-            "free_heat_j": (gain * timeline.sun.size + sun * timeline.sun.sum()) * run.state_step_s,
+            "free_heat_j": free_j,
             "mass_start_k": fleet.set_point + np.where(fleet.two_node, start.mass, start.air),
             "mass_end_k": fleet.set_point + np.where(fleet.two_node, end.mass, end.air),
             "override_hours": course.overridden_steps * run.control_step_s / SECONDS_PER_HOUR,
@@ -91,9 +94,10 @@ def replay_run(
 ) -> Replay:
     count, steps = everyone.fleet.size, everyone.steps
     flow, tally, tables = np.zeros(steps), Tally.empty(steps), []
+    balance = HeatBalance.of(houses)
     for rows, on in batches:
         case = everyone.take(rows)
-        tables.append(_house_table(run, case, on, houses, tally))
+        tables.append(_house_table(run, case, on, balance.take(case.fleet.house), tally))
         add_flow(case.fleet, case.timeline.other_gas, on, flow)
         if example_house in rows:
             example = trace_table(run, everyone.take([example_house]), on[rows == example_house])

@@ -8,8 +8,8 @@ import numpy as np
 
 from gasdr.base.compiled import kernel
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.physics.fleet import Fleet, home_of
-from gasdr.physics.simulator import State, Trace, aim, moment_of, step, trace
+from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.simulator import State, Trace, aim, control_step, house_state, trace
 from gasdr.physics.timeline import Timeline
 
 # A total flow may pass the cap by this share, which covers the rounding of a sum.
@@ -24,6 +24,8 @@ PLANNING = "planning_"
 
 @dataclass(frozen=True)
 class Window:
+    """The houses and the stretch of time that one plan covers."""
+
     fleet: Fleet
     start: State
     timeline: Timeline  # as forecast
@@ -62,17 +64,20 @@ class Window:
 
 
 @kernel
-def _way_back(
+def _return_to_band(
     fleet: Fleet, start: State, timeline: Timeline, band: float, margin: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     steps, lit = np.zeros(fleet.house.size, np.int64), np.zeros(fleet.house.size, np.bool_)
+    free_heat = np.empty(timeline.outdoor.shape)
     for h in range(steps.size):
-        home, now = home_of(fleet, h), moment_of(start, h)
-        above = now.air - aim(home, now)
+        house, now = house_of(fleet, h), house_state(start, h)
+        above = now.air - aim(house, now)
         lit[h], beyond = above < 0, abs(above)
+        if beyond > band + BAND_ROUNDING_K:
+            write_free_heat(fleet, h, timeline, free_heat)
         while beyond > band + BAND_ROUNDING_K and steps[h] < len(timeline.hour):
-            now = step(home, now, timeline, steps[h], lit[h])
-            above = now.air - aim(home, now)
+            now = control_step(house, now, timeline, free_heat, steps[h], lit[h])
+            above = now.air - aim(house, now)
             beyond = margin[h % len(margin), steps[h], -1] - above if lit[h] else above
             steps[h] += 1
     return steps, lit
@@ -104,6 +109,7 @@ class OwnProblem:
         return cls(window, np.zeros(price.size), price, np.ones(window.steps), float(band))
 
     def one(self, row: int) -> "OwnProblem":
+        """The problem of one of the houses."""
         window, rows = self.window.take([row]), [row]
         return replace(self, window=window, weight=self.weight[rows], price=self.price[rows])
 
@@ -111,10 +117,10 @@ class OwnProblem:
     def forced(self) -> tuple[np.ndarray, np.ndarray]:
         """A house outside its band goes straight back: for how many steps, and whether lit."""
         window, band = self.window, np.inf if self.band is None else self.band
-        return _way_back(window.fleet, window.start, window.timeline, band, window.margins)
+        return _return_to_band(window.fleet, window.start, window.timeline, band, window.margins)
 
     def deviations(self, on: np.ndarray) -> np.ndarray:
-        """Each house's largest, once it is back in its band."""
+        """[house]: the largest deviation, once the house is back in its band."""
         counted = np.arange(self.window.steps) >= self.forced[0][:, None]
         return (self.window.step_deviations(on) * counted).max(axis=1)
 
@@ -137,7 +143,7 @@ class CappedProblem:
 
     @property
     def caps(self) -> np.ndarray:
-        """[limit, step]."""
+        """[limit, step], however `cap` was given."""
         return np.atleast_2d(self.cap)
 
     @property
@@ -161,12 +167,12 @@ class CappedProblem:
         return self.value_of(self.window.deviations(on))
 
     def passed(self, on: np.ndarray) -> np.ndarray:
-        """[limit, step]: whether the schedule passes it."""
+        """[limit, step]: whether the schedule's flow is over the limit."""
         flows = np.array([(load[:, None] * on).sum(axis=0) for load in self.loads])
         return flows > self.caps * (1 + CAP_ROUNDING)
 
     def overload(self, on: np.ndarray) -> np.ndarray:
-        """Whether each step passes a limit."""
+        """[step]: whether the flow is over any limit."""
         return np.asarray(self.passed(on).any(axis=0))
 
     def solution(
@@ -178,7 +184,7 @@ class CappedProblem:
         timed_out: bool,
         seconds: float,
     ) -> "Solution":
-        """The second bound is on the mean, for `fair`."""
+        """`bounds` are on the objective and, for `fair`, on the mean deviation."""
         value, second_stage = self.value_of(deviations), (np.nan, np.nan)
         gap = relative_gap(value, bounds[0])
         if self.objective == "fair":
@@ -223,17 +229,17 @@ class Solution:
     # The objective on both nodes, where `objective_value` is the planning model's, and else NaN.
     two_node_value: np.ndarray = field(default_factory=_nothing)
     # [house, control step, state step in it]: the planning model's temperature less the house's.
-    miss: np.ndarray = field(default_factory=_nothing)
+    model_error: np.ndarray = field(default_factory=_nothing)
 
     def of_planning_model(
-        self, inexact: np.ndarray, two_node_value: np.ndarray, miss: np.ndarray
+        self, inexact: np.ndarray, two_node_value: np.ndarray, model_error: np.ndarray
     ) -> "Solution":
         """Marks the optimisations that were of a model other than the houses."""
         if not inexact.any():
             return self
         status = np.where(inexact, np.char.add(PLANNING, self.status), self.status)
         value = np.where(inexact, two_node_value, np.nan)
-        return replace(self, status=status, two_node_value=value, miss=miss)
+        return replace(self, status=status, two_node_value=value, model_error=model_error)
 
 
 def relative_gap(value: float, bound: float) -> float:

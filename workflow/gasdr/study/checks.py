@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,12 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, from_kelvin
 from gasdr.physics.fleet import Fleet
+from gasdr.physics.house import HeatBalance
+from gasdr.physics.weather_terms import Outdoors, drivers_of
 from gasdr.study.input_requirements import InputRequirements
 
 _LIGHT_HOURS = 4
+_NEED_CHECKED_EVERY_S = 900
 
 
 def _check_step(houses: pd.DataFrame, demands: InputRequirements, source: str) -> None:
@@ -65,19 +69,36 @@ def light_houses(houses: pd.DataFrame) -> list[str]:
     ]
 
 
+def _greatest_need_w(
+    balance: HeatBalance, set_point_k: np.ndarray, scenario: pd.DataFrame
+) -> np.ndarray:
+    """The most heat that each house needs to hold its set point, with no help from the sun."""
+    outdoor_k = scenario["temperature_k"].to_numpy()
+    step_s = (scenario["time"].iloc[1] - scenario["time"].iloc[0]).total_seconds()
+    moments, drivers = [outdoor_k.argmin()], np.empty((0, outdoor_k.size))
+    if balance.has_weather_losses.any():  # so the coldest moment need not be the hardest
+        wind = np.asarray(scenario.get("wind_m_s", np.nan))
+        drivers = drivers_of(Outdoors.of(outdoor_k, 0.0, wind), step_s)
+        moments += range(0, outdoor_k.size, math.ceil(_NEED_CHECKED_EVERY_S / step_s))
+    needs = (balance.steady_need_w(set_point_k, outdoor_k[[k]], drivers[:, [k]]) for k in moments)
+    return reduce(np.maximum, needs)[:, 0]
+
+
 def undersized_furnaces(houses: pd.DataFrame, weather: Mapping[str, pd.DataFrame]) -> list[str]:
-    """A warning for each scenario whose coldest moment is more than some furnaces can meet."""
-    lift = houses["beta"] * houses["furnace_burn_rate"] / houses["alpha"]
-    lift += houses["gain_w"] / houses["ua_w_k"]
-    warnings = []
+    """A warning for each scenario whose hardest moment is more than some furnaces can meet."""
+    balance, warnings = HeatBalance.of(houses), []
+    when = "at the coldest reading,"
+    if balance.has_weather_losses.any():
+        when = "in the hardest weather, which falls to"
     for name, series in weather.items():
         coldest = series["temperature_k"].min()
-        small = houses.loc[houses["set_point"] - coldest > lift, "id"].tolist()
+        need_w = _greatest_need_w(balance, houses["set_point"].to_numpy(), series)
+        small = houses.loc[need_w > balance.furnace_w, "id"].tolist()
         if small:
             listed = ", ".join(small[:8]) + (", …" if len(small) > 8 else "")
             warnings.append(
                 f"{name}: {len(small):,} of {len(houses):,} furnaces are too small to hold the set "
-                f"point at the coldest reading, {from_kelvin(coldest, 'F'):.1f} °F "
+                f"point {when} {from_kelvin(coldest, 'F'):.1f} °F "
                 f"({from_kelvin(coldest, 'C'):.1f} °C). Their ids: {listed}."
             )
     return warnings

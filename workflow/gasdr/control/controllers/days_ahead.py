@@ -19,7 +19,7 @@ from gasdr.control.swept import Degrees
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import State
 from gasdr.physics.thermostat import Outlook, regulate
-from gasdr.solvers.relaxed.pooling import pooled_fleet, pools_of, similar_homes
+from gasdr.solvers.relaxed.aggregation import aggregate_fleet, aggregates_of, similar_houses
 from gasdr.solvers.relaxed.storage_plan import StoragePlan, plan_storage
 
 _POOLS = 24
@@ -81,8 +81,8 @@ class _Aggregator:
         self._case, self._limits, rows = case, limits, case.taking_part
         self._fleet = case.fleet.take(rows)
         self._pool = np.zeros(case.fleet.size, np.int64)
-        self._pool[rows] = similar_homes(self._fleet, _POOLS)
-        pooled = pooled_fleet(self._fleet, self._pool[rows])
+        self._pool[rows] = similar_houses(self._fleet, _POOLS)
+        pooled = aggregate_fleet(self._fleet, self._pool[rows])
         self._below, self._above = below, above = self._band(pooled)
         # A home goes as far into its own band as its pool goes into the pool's.
         own_below, own_above = self._band(case.fleet)
@@ -105,7 +105,7 @@ class _Aggregator:
         others[~rows] = regulate(case.fleet.take(~rows), state.take(~rows), ahead, case.deadband)[0]
         room = allowance.caps(span.first, span.plan_end) - flow_of(case.fleet, ahead, others)
         room -= _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())
-        pools = pools_of(self._fleet, state.take(rows), ahead, self._pool[rows])
+        pools = aggregates_of(self._fleet, state.take(rows), ahead, self._pool[rows])
         low = np.minimum(self._margin[: ahead.steps] - self._below, 0)
         together = max(int(_PERIOD_S / ahead.step_s), -(-ahead.steps // _MOST_PERIODS))
         return plan_storage(pools, low, np.broadcast_to(self._above, low.shape), room, together)

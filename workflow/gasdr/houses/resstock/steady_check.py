@@ -11,11 +11,13 @@ from gasdr.houses.constants import Physics
 from gasdr.houses.resstock.dwellings import as_houses
 from gasdr.houses.resstock.filters import select_homes
 from gasdr.houses.resstock.settings import ResStock
+from gasdr.physics.house import HeatBalance
+from gasdr.physics.sun import MEAN_SUN
+from gasdr.physics.weather_terms import Outdoors, drivers_of
 
 _PLACES = ("state", "weather_file_city")
 _COORDINATES = {"latitude": "weather_file_latitude", "longitude": "weather_file_longitude"}
 _HOURS_PER_YEAR = 365 * 24
-_MEAN_SUN = 20 / np.pi / 24  # of the half cosine from 08:00 to 18:00, over a day
 
 
 def beside_resstock(settings: ResStock, physics: Physics, path: Path) -> pd.DataFrame:
@@ -46,20 +48,22 @@ def steady_heating(houses: pd.DataFrame, outdoor: np.ndarray) -> pd.DataFrame:
     setbacks and sun at their daily means. The peak is the coldest hour's, with neither.
     """
     outdoor = outdoor[~np.isnan(outdoor)]
-    ua = houses["ua_w_k"]
-    output = houses["furnace_burn_rate"] * houses["heating_value_j_kg"] * houses["efficiency"]
+    balance = HeatBalance.of(houses)
+    in_mean_sun, in_the_dark = (
+        drivers_of(Outdoors.of(outdoor, sun), SECONDS_PER_HOUR) for sun in (MEAN_SUN, 0)
+    )
     night_share = (houses["night_until_hour"] - houses["night_from_hour"]) % 24 / 24
     mean_set_point = houses["set_point"] - (houses["night_drop_k"] * night_share).fillna(0)
-    balance = mean_set_point - (houses["gain_w"] + _MEAN_SUN * houses["sun_w"]) / ua
-    mean_heat = [
-        np.clip(loss * (start - outdoor), 0, most).mean()
-        for loss, start, most in zip(ua, balance, output, strict=True)
-    ]
-    peak = ua * (houses["set_point"] - outdoor.min()) - houses["gain_w"]
+    mean_heat = []
+    for row, indoor in enumerate(mean_set_point.to_numpy()[:, None]):
+        need = balance.take([row]).steady_need_w(indoor, outdoor, in_mean_sun)
+        mean_heat.append(need.clip(0, balance.furnace_w[row]).mean())
+    coldest, set_point = [outdoor.argmin()], houses["set_point"].to_numpy()
+    peak = balance.steady_need_w(set_point, outdoor[coldest], in_the_dark[:, coldest])[:, 0]
     seconds = _HOURS_PER_YEAR * SECONDS_PER_HOUR
     return pd.DataFrame(
         {
             "heating_gas_j": np.array(mean_heat) * seconds / houses["efficiency"],
-            "peak_heat_w": peak.clip(0, output),
+            "peak_heat_w": peak.clip(0, balance.furnace_w),
         }
     )

@@ -5,10 +5,13 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.files.columns import Matches
 from gasdr.files.faults import FaultList, quote
+from gasdr.houses.constants import Physics
 from gasdr.houses.table.layout import NIGHT_HOURS
+from gasdr.physics.columns import Columns
+from gasdr.physics.weather_terms import parts_of_ua
 
 
-def check_rows(given: pd.DataFrame, matches: Matches, faults: FaultList) -> None:
+def check_rows(given: pd.DataFrame, matches: Matches, faults: FaultList, physics: Physics) -> None:
     """`given` holds the table's values in SI units."""
     table, columns = matches.table, matches.columns
     values = given.reindex(columns=list(matches.layout.quantities))
@@ -45,3 +48,11 @@ def check_rows(given: pd.DataFrame, matches: Matches, faults: FaultList) -> None
         need("night_drop_k", start.notna() | end.notna(), "the night has hours")
     cause, remedy = "the night ends when it starts", "Give two different hours, or a drop of 0"
     refuse("night_until_hour", drops & (start % 24 == end % 24), cause, remedy)
+
+    kappa = values["heat_transfer_w_m2_k"].fillna(physics.heat_transfer_w_m2_k)
+    ua = values["ua_w_k"].fillna(kappa * values["area"])
+    for names, part in parts_of_ua(Columns(values)).items():
+        if used := [name for name in names if name in columns]:
+            headers = " with ".join(quote(columns[name].header) for name in used)
+            cause = f"the heat loss given by {headers} is more than UA, of which it is a part"
+            refuse(used[0], ua * (1 + 1e-9) < part, cause, "Check the units, or raise UA")

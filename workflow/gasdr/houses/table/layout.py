@@ -5,6 +5,7 @@ from functools import partial
 from gasdr.base import units
 from gasdr.base.units import ZERO_CELSIUS_K
 from gasdr.files.layout import Layout, LookAlike, Quantity
+from gasdr.physics.weather_terms import HOUSE_COLUMNS as WEATHER_COLUMNS
 
 _INDOORS = (ZERO_CELSIUS_K, ZERO_CELSIUS_K + 40)  # narrow enough to tell the three scales apart
 _LIVED_AT = (ZERO_CELSIUS_K + 5, ZERO_CELSIUS_K + 30)
@@ -169,7 +170,7 @@ _LOOK_ALIKES = (
 )
 
 HOUSE_TABLE = Layout(
-    (*QUANTITIES, FURNACE_OUTPUT),
+    (*QUANTITIES, *WEATHER_COLUMNS, FURNACE_OUTPUT),
     one_of=[
         ("area", "ua_w_k"),
         ("volume", "capacitance_j_k"),

@@ -28,7 +28,7 @@ def read_stock(path: Path, label: str, physics: Physics) -> Stock:
     warnings += matches.encoding_warnings("id", "type", "node")
     faults = FaultList()
     given = read_columns(matches, faults, GasProperties(higher_j_kg), with_defaults=False)
-    check_rows(given, matches, faults)
+    check_rows(given, matches, faults, physics)
     faults.stop_if_any()
     if FURNACE_OUTPUT.name in given:
         input_w = given.pop(FURNACE_OUTPUT.name) / given["efficiency"]

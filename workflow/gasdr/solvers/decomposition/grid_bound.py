@@ -14,7 +14,7 @@ import math
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.exact.programme import House
+from gasdr.solvers.exact.programme import OneNodeModel
 
 _BARRED = 1 << 29
 _ROUNDING_K = 1e-9
@@ -26,10 +26,12 @@ _FIRST, _LAST, _OFF, _ON, _HALVINGS, _BURN = 0, 1, 2, 4, 6, 7
 
 
 @kernel
-def _lay_out(house: House, cost: np.ndarray, band: float, widest: float, layout: np.ndarray) -> int:
-    """For cells of at most `widest`. Returns the most cells at any step: 0 if none is left."""
+def _lay_out(
+    model: OneNodeModel, cost: np.ndarray, band: float, widest: float, layout: np.ndarray
+) -> int:
+    """Lay out a grid of cells up to `widest` K. Returns the most at any step: 0 if none is left."""
     cell, below, above, first, last, most = widest, -_ROUNDING_K, _ROUNDING_K, 0, 0, 1
-    kept, burn = house.kept[-1], house.gained[-1]
+    kept, burn = model.kept[-1], model.gained[-1]
     layout[0, _FIRST] = layout[0, _LAST] = 0
     for t in range(cost.size):
         after, halvings = kept * cell, 0
@@ -40,9 +42,9 @@ def _lay_out(house: House, cost: np.ndarray, band: float, widest: float, layout:
         next_first, next_last = 1 << 60, -1
         for lit, column in ((0, _OFF), (1, _ON)):
             low, high = float(first), float(last)
-            for j in range(house.kept.size):
-                rest, scale = house.free[t, j] + lit * house.gained[j], 1 / house.kept[j]
-                low = max(low, ((house.margin[t, j] - band - rest) * scale - above) / cell)
+            for j in range(model.kept.size):
+                rest, scale = model.free[t, j] + lit * model.gained[j], 1 / model.kept[j]
+                low = max(low, ((model.margin[t, j] - band - rest) * scale - above) / cell)
                 high = min(high, ((band - rest) * scale - below) / cell)
             lowest, highest = math.ceil(min(low, last + 1)), math.floor(max(high, first - 1))
             if lowest > highest or (lit and cost[t] == np.inf):
@@ -62,10 +64,10 @@ def _lay_out(house: House, cost: np.ndarray, band: float, widest: float, layout:
 
 
 @kernel
-def least_cost(house: House, cost: np.ndarray, band: float, widest: float) -> float:
-    """No more than that of any schedule within the band. No cost is negative."""
+def least_cost(model: OneNodeModel, cost: np.ndarray, band: float, widest: float) -> float:
+    """A lower bound on the cost of any schedule within the band. No cost may be negative."""
     layout, unit = np.empty((cost.size + 1, 8), np.int64), 1e-300
-    most = _lay_out(house, cost, band + _ROUNDING_K, widest, layout)
+    most = _lay_out(model, cost, band + _ROUNDING_K, widest, layout)
     if not most:
         return np.inf
     for price in cost:
@@ -94,14 +96,14 @@ def least_cost(house: House, cost: np.ndarray, band: float, widest: float) -> fl
 
 @kernel
 def grid_bound(
-    house: House,
+    model: OneNodeModel,
     cost: np.ndarray,
     bands: tuple[float, float],
     known: float,
     precision: float,
     typical: float,
 ) -> float:
-    """Among schedules whose deviation lies within `bands`. It is at most `known`.
+    """Bound `deviation + cost·on` over schedules with a deviation within `bands`, up to `known`.
 
     It falls short by about a share `precision` of the deviation plus `typical`. Least cost never
     rises as the band widens, so a range of bands costs at least its narrow end plus the least cost
@@ -111,10 +113,10 @@ def grid_bound(
     low, high, least = np.empty(solves), np.empty(solves), np.zeros(solves)
     low[0], high[0], count, worst, best = bands[0], min(bands[1], known), 1, 0, known
     # A burn's rounding is remembered for as long as its heat, and costs more where heat is dear.
-    fineness = precision / (1 + min(cost.size, 1 / max(1 - house.kept[-1], 1e-9)) / 8)
+    fineness = precision / (1 + min(cost.size, 1 / max(1 - model.kept[-1], 1e-9)) / 8)
     dearest = 0.0
     for price in cost:
-        dearest = max(dearest, price / house.gained[-1] if price < np.inf else 0.0)
+        dearest = max(dearest, price / model.gained[-1] if price < np.inf else 0.0)
     fineness /= min(max(dearest, 0.5), 4.0)
     for number in range(solves):
         enough = best - precision * (low[worst] + typical) / 2
@@ -128,8 +130,8 @@ def grid_bound(
             band = settled if band < settled < high[worst] - width / 8 else band
             low[count], high[count], least[count] = band, high[worst], least[worst]
             high[worst], count = band, count + 1
-        widest = fineness * max(band + typical, house.gained[-1] / 4)
-        least[worst] = max(least[worst], least_cost(house, cost, band, widest))
+        widest = fineness * max(band + typical, model.gained[-1] / 4)
+        least[worst] = max(least[worst], least_cost(model, cost, band, widest))
         best = min(best, band + least[worst])
         for each in range(count):
             worst = each if low[each] + least[each] < low[worst] + least[worst] else worst

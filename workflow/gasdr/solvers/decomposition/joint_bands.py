@@ -12,16 +12,16 @@ from itertools import count
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.decomposition.market import Market, deviations_of
+from gasdr.solvers.decomposition.instance import Instance, deviations_of
 from gasdr.solvers.decomposition.master import PatternMaster
-from gasdr.solvers.decomposition.pricing import Goal, respond
+from gasdr.solvers.decomposition.pricing import Goal, best_response
 from gasdr.solvers.exact.band_search import RESOLUTION_K
 from gasdr.solvers.problems import OPTIMAL_WITHIN
 
 _HELD, _REFUTED, _UNDECIDED = range(3)
 # Work is counted in looks at a pattern or a dead end: for a stage, and for one set of bands.
 _WORK, _WORK_COMMON_BAND, _WORK_OWN_BANDS = 3e8, 3e7, 3e5
-_WORK_OF_ASKING = 3e4
+_WORK_PER_SEARCH = 3e4
 # Column generation ends at so many rounds, or on/off decisions over all rounds.
 _PRICE_ROUNDS, _PRICED_DECISIONS = 100, 15_000
 _SMOOTHING = 0.5
@@ -30,10 +30,10 @@ _PRECISION = 0.001
 
 
 @kernel
-def _strike(patterns: np.ndarray, left: int, fixed: int, lit: int) -> tuple[int, int, int]:
+def _remove_matching(patterns: np.ndarray, left: int, fixed: int, lit: int) -> tuple[int, int, int]:
     """Of the first `left` patterns, move back those that match `lit` in the bits `fixed`.
 
-    Returns how many are left, and the houses that are off, and on, in any that was struck.
+    Returns how many are left, and the houses that are off, and on, in any that was removed.
     """
     kept = off = on = 0
     for i in range(left):
@@ -49,7 +49,7 @@ def _strike(patterns: np.ndarray, left: int, fixed: int, lit: int) -> tuple[int,
 def _keep_in_band(
     allowed: np.ndarray, y: np.ndarray, patterns: np.ndarray, left: int, box: np.ndarray
 ) -> int:
-    """Strike the patterns that leave a band at once, and write the `box` in which they all do."""
+    """Remove the patterns that leave a band at once, and write the `box` in which they all do."""
     first, end = 0, y.size
     for h in range(y.size):
         box[h, 0], box[h, 1] = -np.inf, np.inf
@@ -60,7 +60,7 @@ def _keep_in_band(
         for h in range(first, end):
             low, high, before = allowed[h, lit, 0], allowed[h, lit, 1], left
             if not low <= y[h] <= high:
-                left = _strike(patterns, left, 1 << h, lit << h)[0]
+                left = _remove_matching(patterns, left, 1 << h, lit << h)[0]
             if left < before and y[h] < low:
                 box[h, 1] = min(box[h, 1], low)
             elif left < before:
@@ -69,7 +69,7 @@ def _keep_in_band(
 
 
 @kernel
-def _remember(box: np.ndarray, y: np.ndarray, dead_ends: np.ndarray, known: int) -> int:
+def _add_dead_end(box: np.ndarray, y: np.ndarray, dead_ends: np.ndarray, known: int) -> int:
     """Add `box`, which holds `y` but for rounding, in place of the dead ends within it."""
     kept = 0
     for h in range(y.size):
@@ -85,7 +85,7 @@ def _remember(box: np.ndarray, y: np.ndarray, dead_ends: np.ndarray, known: int)
 
 
 @kernel
-def _hold(
+def _search_patterns(
     allowed: np.ndarray,
     kept: np.ndarray,
     gained: np.ndarray,
@@ -123,7 +123,7 @@ def _hold(
                     break
                 fixed, lit = fixed | (if_off != if_on) << h, lit | (not if_off) << h
             else:
-                left[t], any_off, any_on = _strike(patterns[t], before, fixed, lit)
+                left[t], any_off, any_on = _remove_matching(patterns[t], before, fixed, lit)
                 spent += before
                 for h in range(houses if left[t] < before else 0):
                     low = dead_ends[t + 1, i, h, 0] - gained[h] * (~any_off >> h & 1)
@@ -146,7 +146,7 @@ def _hold(
                 y[t + 1, h] = y[t, h] * kept[h] + gained[h] * on[h, t]
             spent, t = spent + left[t] * houses, t + 1
         else:
-            spent, known[t] = spent + known[t], _remember(box[t], y[t], dead_ends[t], known[t])
+            spent, known[t] = spent + known[t], _add_dead_end(box[t], y[t], dead_ends[t], known[t])
             t -= 1
     return _HELD if t == steps else _REFUTED if t < 0 else _UNDECIDED, spent
 
@@ -156,19 +156,19 @@ class JointBands:
 
     def __init__(
         self,
-        market: Market,
+        instance: Instance,
         goal: Goal,
         on: np.ndarray,
         gap: float,
-        patience: float,
+        effort_factor: float,
         out_of_time: Callable[[], bool],
     ) -> None:
-        self.market, self.goal, self.gap, self.out_of_time = market, goal, gap, out_of_time
-        self.on, self.value = on, self._value(deviations_of(market, on))
-        self.work, self.random = _WORK * patience, np.random.default_rng(0)
+        self.instance, self.goal, self.gap, self.out_of_time = instance, goal, gap, out_of_time
+        self.on, self.value = on, self._value(deviations_of(instance, on))
+        self.work, self.random = _WORK * effort_factor, np.random.default_rng(0)
         self.lit = np.arange(1 << len(on))[:, None] >> np.arange(len(on)) & 1  # [pattern, house]
-        flows = (self.lit[:, :, None] * market.load).sum(axis=1)
-        self.valid = (flows <= market.cap.T[:, None]).all(axis=2)  # [step, pattern]
+        flows = (self.lit[:, :, None] * instance.load).sum(axis=1)
+        self.valid = (flows <= instance.cap.T[:, None]).all(axis=2)  # [step, pattern]
         self.patterns = np.argsort(~self.valid, axis=1, kind="stable")
 
     def _value(self, deviation: np.ndarray) -> float:
@@ -184,17 +184,19 @@ class JointBands:
 
     def _try(self, bands: np.ndarray, work: float) -> tuple[int, np.ndarray]:
         """The outcome and, if the bands are held, the deviations that hold them."""
-        market, substeps = self.market, self.market.free.shape[2]
-        kept = np.maximum(np.cumprod(np.tile(market.decay[:, None], substeps), axis=1), 1e-200)
-        gained, band = market.pulse[:, :substeps], bands[:, None, None] + RESOLUTION_K
-        courses = np.array([market.free, market.free + gained[:, None]])
-        low = ((market.margin - band - courses) / kept[:, None]).max(axis=3)
+        instance, substeps = self.instance, self.instance.free.shape[2]
+        kept = np.maximum(np.cumprod(np.tile(instance.decay[:, None], substeps), axis=1), 1e-200)
+        gained, band = instance.pulse[:, :substeps], bands[:, None, None] + RESOLUTION_K
+        courses = np.array([instance.free, instance.free + gained[:, None]])
+        low = ((instance.margin - band - courses) / kept[:, None]).max(axis=3)
         high = ((band - courses) / kept[:, None]).min(axis=3)
         allowed, on = np.array([low, high]).T.copy(), self.on.copy()
         maps = kept[:, -1].copy(), gained[:, -1].copy()
-        outcome, spent = _hold(allowed, *maps, self.patterns, self.valid.sum(axis=1), work, on)
-        self.work -= spent + _WORK_OF_ASKING
-        deviation = deviations_of(market, on)
+        outcome, spent = _search_patterns(
+            allowed, *maps, self.patterns, self.valid.sum(axis=1), work, on
+        )
+        self.work -= spent + _WORK_PER_SEARCH
+        deviation = deviations_of(instance, on)
         if outcome == _HELD and self._value(deviation) < self.value:
             self.on, self.value = on, self._value(deviation)
         return outcome, deviation
@@ -209,24 +211,24 @@ class JointBands:
             bound = band if outcome == _REFUTED else bound
         return bound
 
-    def _takings(self, prices: np.ndarray) -> float:
+    def _most_revenue(self, prices: np.ndarray) -> float:
         """The most that valid patterns can pay at `prices[house, step]`."""
         return float(((self.lit * prices.T[:, None]).sum(axis=2) * self.valid).max(axis=1).sum())
 
     def _house_prices(self, prices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Better prices by column generation, and each house's least `deviation + prices·on`."""
         houses, on, master = len(self.on), self.on.copy(), PatternMaster(self.lit, self.valid)
-        for h, deviation in enumerate(deviations_of(self.market, on)):
+        for h, deviation in enumerate(deviations_of(self.instance, on)):
             master.add(h, on[h], deviation)
         best, found, least = -np.inf, (prices, np.zeros(houses)), np.empty(houses)
         unsure = self.value  # answers are rough while the prices are
         for _ in range(min(_PRICE_ROUNDS, _PRICED_DECISIONS // on.size)):
             precision = (max(_PRECISION * self.value, unsure / 20),) * 2
-            for h, floor in enumerate(self.market.floor):
-                house = self.market, h, self.market.free[h], 1.0, (floor, self.goal.limit)
-                deviation, least[h] = respond(*house, precision, prices[h].copy(), on[h])
+            for h, floor in enumerate(self.instance.floor):
+                house = self.instance, h, self.instance.free[h], 1.0, (floor, self.goal.limit)
+                deviation, least[h] = best_response(*house, precision, prices[h].copy(), on[h])
                 master.add(h, on[h], deviation)
-            if (total := least.sum() - self._takings(prices)) > best:
+            if (total := least.sum() - self._most_revenue(prices)) > best:
                 best, found = total, (prices, least.copy())
             value, duals = master.solve()
             unsure = min(unsure, (value - best) / houses)
@@ -238,11 +240,11 @@ class JointBands:
 
     def _costs_by_band(self, h: int, cost: np.ndarray, least: float, loss: float) -> np.ndarray:
         """Rows of (low, high, c): house `h` pays at least c if its deviation is in that range."""
-        floor, on, rows = self.market.floor, self.on[h].copy(), []
+        floor, on, rows = self.instance.floor, self.on[h].copy(), []
         band = min(self.goal.limit, len(floor) * self.value - floor.sum() + floor[h])
         while band >= floor[h]:
-            house = self.market, h, self.market.free[h], 0.0, (band, band)
-            deviation, paid = respond(*house, (loss, loss), cost.copy(), on)
+            house = self.instance, h, self.instance.free[h], 0.0, (band, band)
+            deviation, paid = best_response(*house, (loss, loss), cost.copy(), on)
             low = min(deviation, band)
             # Ranges are wider where the house is far from its best.
             low -= max(loss, (low + paid - least) / 10)
@@ -250,24 +252,24 @@ class JointBands:
             band = low
         return np.array(rows)
 
-    def _trade(self, deviation: np.ndarray) -> np.ndarray:
+    def _perturb_bands(self, deviation: np.ndarray) -> np.ndarray:
         """A step of a random walk near the best schedule: one band narrows, and others widen."""
         bands, random = deviation.copy(), self.random
-        spare = np.maximum(bands - self.market.floor, RESOLUTION_K)
+        spare = np.maximum(bands - self.instance.floor, RESOLUTION_K)
         h = random.choice(bands.size, p=spare / spare.sum())
         taken = spare[h] * random.random() / (1 << random.integers(5))
         shares = random.random(bands.size) * (random.random(bands.size) < 0.4)
         shares[h], bands[h] = 0, bands[h] - taken
         bands += 1.5 * taken * random.random() * shares / max(shares.sum(), RESOLUTION_K)
-        outcome, traded = self._try(np.minimum(bands, self.goal.limit), _WORK_OWN_BANDS)
-        return traded if outcome == _HELD and traded.mean() < 1.01 * self.value else deviation
+        outcome, perturbed = self._try(np.minimum(bands, self.goal.limit), _WORK_OWN_BANDS)
+        return perturbed if outcome == _HELD and perturbed.mean() < 1.01 * self.value else deviation
 
     def _least_mean(self, bound: float, prices: np.ndarray) -> float:
         """Split boxes of deviations, the one of least bound first. Returns the new bound."""
-        market, houses = self.market, len(self.on)
-        prices, least = self._house_prices((market.load[:, :, None] * prices).sum(axis=1))
-        takings = self._takings(prices)
-        bound = max(bound, (least.sum() - takings) / houses)
+        instance, houses = self.instance, len(self.on)
+        prices, least = self._house_prices((instance.load[:, :, None] * prices).sum(axis=1))
+        revenue = self._most_revenue(prices)
+        bound = max(bound, (least.sum() - revenue) / houses)
         if bound >= self.aim or self._spent():
             return bound
         loss = max(_PRECISION * self.value, (self.value - bound) / 20)
@@ -277,13 +279,13 @@ class JointBands:
             padded[h, : len(table)] = table
         lows, highs, paid = padded.transpose(2, 0, 1).copy()
         boxes: list[tuple[float, int, np.ndarray, np.ndarray, np.ndarray | None]] = []
-        order, walk = count(), deviations_of(market, self.on)
+        order, walk = count(), deviations_of(instance, self.on)
 
         def add(low: np.ndarray, high: np.ndarray, held: np.ndarray | None) -> None:
             """Cut down to the deviations that could give a mean under the aim."""
             starts, ends = np.maximum(lows, low[:, None]), np.minimum(highs, high[:, None])
             values = np.where(starts <= ends, starts + paid, np.inf)
-            priced = (values.min(axis=1).sum() - takings) / houses
+            priced = (values.min(axis=1).sum() - revenue) / houses
             if priced < self.aim:
                 spare = values.min(axis=1)[:, None] + (self.aim - priced) * houses - values
                 low = np.where(spare >= 0, starts, np.inf).min(axis=1)
@@ -293,17 +295,17 @@ class JointBands:
                 high = np.minimum(high, low + (self.aim - low.mean()) * houses)
                 heapq.heappush(boxes, (max(priced, low.mean()), -next(order), low, high, held))
 
-        add(market.floor, np.full(houses, self.goal.limit), None)
+        add(instance.floor, np.full(houses, self.goal.limit), None)
         while boxes and boxes[0][0] < self.aim and not self._spent():
             _, _, low, high, held = heapq.heappop(boxes)
-            walk = self._trade(walk)
+            walk = self._perturb_bands(walk)
             if held is None or (held > high + 2 * RESOLUTION_K).any():
                 outcome, held = self._try(high, _WORK_OWN_BANDS)
                 if outcome == _REFUTED:
                     continue
                 held = held if outcome == _HELD else None
             widths = (high if held is None else held) - low
-            h = (widths * market.heat / market.load.mean(axis=1)).argmax()
+            h = (widths * instance.heat / instance.load.mean(axis=1)).argmax()
             split, middle = np.arange(houses) == h, low + widths / 2
             add(low, np.where(split, middle, high), held)
             add(np.where(split, middle, low), high, held)

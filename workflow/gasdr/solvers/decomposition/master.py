@@ -1,30 +1,30 @@
-"""The master problems: the best mix of the schedules offered so far, as an LP in HiGHS."""
+"""The master problems: the best mix of the schedules found so far, as an LP in HiGHS."""
 
 import highspy
 import numpy as np
 
-from gasdr.solvers.decomposition.market import Market
-from gasdr.solvers.decomposition.pricing import Offers
+from gasdr.solvers.decomposition.instance import Instance
+from gasdr.solvers.decomposition.pricing import Columns
 
-# Larger fleets offer in groups, so that the LP stays the same size and time grows linearly.
+# Larger fleets enter in groups, so that the LP stays the same size and time grows linearly.
 MAX_GROUPS = 150
 
 
 class Master:
     """Minimises total deviation within the cap or, at weight 0, the relative overload."""
 
-    def __init__(self, market: Market, weight: float) -> None:
-        self._market, self._weight = market, weight
-        count, self._rows, cap = len(market.load), market.cap.size, market.cap.ravel()
+    def __init__(self, instance: Instance, weight: float) -> None:
+        self._instance, self._weight = instance, weight
+        count, self._rows, cap = len(instance.load), instance.cap.size, instance.cap.ravel()
         self._groups = min(count, MAX_GROUPS)
         # Like houses share a group, since they answer prices alike.
         order = np.argsort(
-            market.load.mean(axis=1) * (1 - market.decay) / market.heat, kind="stable"
+            instance.load.mean(axis=1) * (1 - instance.decay) / instance.heat, kind="stable"
         )
         self._order, self._group = order, np.empty(count, int)
         self._group[order] = np.arange(count) * self._groups // count
         self._group_starts = np.searchsorted(self._group[order], np.arange(self._groups))
-        self._offers: list[np.ndarray] = []
+        self._columns: list[np.ndarray] = []
         self._places: list[int] = []
         self._seen: set[tuple[int, float, bytes]] = set()
 
@@ -42,18 +42,18 @@ class Master:
     def _by_group(self, values: np.ndarray) -> np.ndarray:
         return np.add.reduceat(values[self._order], self._group_starts)
 
-    def add(self, offers: Offers, limit: float) -> int:
-        """Add each group's offer if it is new and within the limit. Returns how many were."""
+    def add(self, columns: Columns, limit: float) -> int:
+        """Add each group's column if it is new and within the limit. Returns how many were."""
         flows = np.hstack(
-            [self._by_group(offers.on * each[:, None]) for each in self._market.load.T]
+            [self._by_group(columns.on * each[:, None]) for each in self._instance.load.T]
         )
-        costs = self._weight * self._by_group(offers.deviation)
-        too_wide = self._by_group((offers.deviation > limit + 1e-9).astype(int))
+        costs = self._weight * self._by_group(columns.deviation)
+        too_wide = self._by_group((columns.deviation > limit + 1e-9).astype(int))
         keys = [(g, costs[g], flows[g].tobytes()) for g in np.flatnonzero(too_wide == 0).tolist()]
         new = [key[0] for key in keys if key not in self._seen]
         self._seen.update(keys)
-        self._places += [len(self._offers) * self._groups + group for group in new]
-        self._offers.append(offers.on.copy())
+        self._places += [len(self._columns) * self._groups + group for group in new]
+        self._columns.append(columns.on.copy())
         matrix = np.hstack([flows, np.eye(self._groups)])[new]
         column, row = np.nonzero(matrix)
         starts = np.searchsorted(column, np.arange(len(new)))
@@ -68,19 +68,19 @@ class Master:
             self._lp.clearSolver()  # the LP always has an optimum, so the old basis is at fault
             self._lp.run()
         duals = np.array(self._lp.getSolution().row_dual[: self._rows]).reshape(
-            self._market.cap.shape
+            self._instance.cap.shape
         )
         return self._lp.getObjectiveValue(), np.maximum(-duals, 0)
 
     def draw(self, random: np.random.Generator) -> np.ndarray:
         """A schedule for each house, drawn by its group's shares in the last solve."""
-        shares = np.zeros((len(self._offers), self._groups))
+        shares = np.zeros((len(self._columns), self._groups))
         shares.flat[self._places] = np.maximum(self._lp.getSolution().col_value[1:], 0)
         total = np.cumsum(shares, axis=0)[:, self._group]
         picks = (total <= random.random(self._group.size) * total[-1]).sum(axis=0)
-        on = self._offers[0].copy()
-        for offer in np.unique(picks[picks < len(self._offers)]):
-            on[picks == offer] = self._offers[offer][picks == offer]
+        on = self._columns[0].copy()
+        for number in np.unique(picks[picks < len(self._columns)]):
+            on[picks == number] = self._columns[number][picks == number]
         return on
 
 

@@ -1,8 +1,8 @@
-"""Prices and schedules by tolls on each step's load. These are heuristics: no bound relies on them.
+"""Prices and schedules by the method of multipliers. No bound relies on these heuristics.
 
-Soft tolls settle on prices at which the houses meet the cap on average. Tolls that stiffen round by
-round then pack the schedules under it at every step. In a round, houses may plan afresh against the
-others, and annealing moves single steps.
+Soft penalties settle on prices at which the houses meet the cap on average. Penalties that stiffen
+round by round then pack the schedules under it at every step. In a round, houses may plan afresh
+against the others, and annealing moves single steps.
 """
 
 import math
@@ -14,23 +14,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.solvers.decomposition.exchanges import anneal
-from gasdr.solvers.decomposition.market import Market, deviations_of, excess_of, within_cap
+from gasdr.solvers.decomposition.annealing import anneal
+from gasdr.solvers.decomposition.instance import Instance, deviations_of, excess_of, within_cap
+from gasdr.solvers.decomposition.penalties import Penalty, SearchTolerances, replan
 from gasdr.solvers.decomposition.pricing import Goal
-from gasdr.solvers.decomposition.relaxation import in_kelvin
-from gasdr.solvers.decomposition.tolls import Care, Toll, replan
+from gasdr.solvers.decomposition.relaxation import price_scale
 
+# Searches for a house's band: near its present one or anywhere, and rough or fine.
 _ANYWHERE = 1e6
-_ROUGHLY = Care(0.05, 0.1, _ANYWHERE, 0)
-_NEARBY = Care(0.02, 0.03, 0.1, 2)
-_CLOSELY = Care(0.02, 0.012, 0.04, 2)
-_WELL = Care(0.015, 0.012, 0.25, 3)
-_AFRESH = Care(0.015, 0.012, _ANYWHERE, 3)
+_ROUGH = SearchTolerances(0.05, 0.1, _ANYWHERE, 0)
+_LOCAL = SearchTolerances(0.02, 0.03, 0.1, 2)
+_LOCAL_FINE = SearchTolerances(0.02, 0.012, 0.04, 2)
+_WIDE_FINE = SearchTolerances(0.015, 0.012, 0.25, 3)
+_GLOBAL_FINE = SearchTolerances(0.015, 0.012, _ANYWHERE, 3)
 
-# Settling. Stiffness is the rise in price, in units of `in_kelvin`, if every house burnt more.
+# Finding prices. Stiffness is the rise in price, over `price_scale`, if all houses burnt more.
 _FIRST_STIFFNESS, _MOST_STIFFNESS, _LAST_STIFFNESS = 60.0, 100.0, 0.5
 _SOFTENING = 3.3
-_STEADY = 0.05  # share by which the level of prices may still move as the tolls soften
+_STEADY = 0.05  # share by which the level of prices may still move as the penalties soften
 _MOST_SWEEPS = 14
 
 # Packing. Stiffness, temperature and fine are in units of the mean price.
@@ -40,13 +41,15 @@ _TEMPERATURE = (0.01, 0.001)
 _FINE = 0.9
 
 
-class Try(NamedTuple):
+class PackingEffort(NamedTuple):
+    """The length of one try at packing."""
+
     rounds: int
     sweeps: float  # of annealing in a round, each over every house and step
     spare_rounds: int = 12  # while the cap is not met
 
 
-QUICK = Try(8, 5)
+QUICK = PackingEffort(8, 5)
 
 
 def _geometric(first: float, last: float, count: int) -> list[float]:
@@ -72,81 +75,89 @@ def _stiffening(rounds: int, spare_rounds: int, houses: int) -> list[tuple[float
 class Packing:
     """Changes `on` in place, and keeps the real houses' deviations under it."""
 
-    market: Market
+    instance: Instance
     goal: Goal
     on: np.ndarray
     random: np.random.Generator
     out_of_time: Callable[[], bool]
 
     def __post_init__(self) -> None:
-        self.deviation = deviations_of(self.market, self.on)
+        self.deviation = deviations_of(self.instance, self.on)
 
-    def _replan(self, toll: Toll, care: Care, order: np.ndarray | None = None) -> None:
+    def _replan(
+        self, penalty: Penalty, tolerances: SearchTolerances, order: np.ndarray | None = None
+    ) -> None:
         order = self.random.permutation(len(self.on)) if order is None else order
-        replan(self.market, self.goal, toll, order, care, self.on, self.deviation)
+        replan(self.instance, self.goal, penalty, order, tolerances, self.on, self.deviation)
 
-    def _anneal(self, toll: Toll, temperature: float, sweeps: float) -> None:
+    def _anneal(self, penalty: Penalty, temperature: float, sweeps: float) -> None:
         draws = float(sweeps), int(self.random.integers(2**31))
-        anneal(self.market, self.goal, toll, temperature, *draws, self.on, self.deviation)
+        anneal(self.instance, self.goal, penalty, temperature, *draws, self.on, self.deviation)
 
-    def force(self, order: np.ndarray | None = None, prices: np.ndarray | None = None) -> None:
+    def repair(self, order: np.ndarray | None = None, prices: np.ndarray | None = None) -> None:
         """Houses leave overloaded steps and take up free ones. Only the limit can make it fail."""
-        prices = 0 * self.market.cap if prices is None else prices
-        self._replan(Toll(prices, 1.0, np.inf), _AFRESH, order)
+        prices = 0 * self.instance.cap if prices is None else prices
+        self._replan(Penalty(prices, 1.0, np.inf), _GLOBAL_FINE, order)
 
-    def settle(self, prices: np.ndarray | None = None) -> np.ndarray:
+    def find_prices(self, prices: np.ndarray | None = None) -> np.ndarray:
         """The method of multipliers. Given `prices` from an earlier call, it refines them.
 
-        Stiff tolls find the level of prices, and soft ones their fine shape. Each house sees the
-        answers of those before it, so this takes far fewer rounds than column generation.
+        Stiff penalties find the level of prices, and soft ones their fine shape. Each house sees
+        the answers of those before it, so this takes far fewer rounds than column generation.
         """
-        cap, refining = self.market.cap, prices is not None
-        unit = in_kelvin(self.market, np.ones_like(cap)) * len(cap) / len(self.on)
+        cap, refining = self.instance.cap, prices is not None
+        unit = price_scale(self.instance, np.ones_like(cap)) * len(cap) / len(self.on)
         stiffness = _FIRST_STIFFNESS / 4 if refining else _FIRST_STIFFNESS
         prices, drift = 0 * cap if prices is None else prices, 0.0
         for _ in range(_MOST_SWEEPS):
             if stiffness < _LAST_STIFFNESS or self.out_of_time():
                 break
-            toll = Toll(prices, unit * stiffness, 0.0)
-            care = _ROUGHLY if stiffness > _FIRST_STIFFNESS / 6 else _NEARBY
-            care = _CLOSELY if refining or stiffness < _LAST_STIFFNESS * _SOFTENING**2 else care
-            self._replan(toll, care._replace(passes=0))
-            prices = np.maximum(prices + toll.stiffness * excess_of(self.market, self.on), 0)
-            before, drift = drift, prices.sum() - toll.prices.sum()
+            penalty = Penalty(prices, unit * stiffness, 0.0)
+            tolerances = _ROUGH if stiffness > _FIRST_STIFFNESS / 6 else _LOCAL
+            tolerances = (
+                _LOCAL_FINE
+                if refining or stiffness < _LAST_STIFFNESS * _SOFTENING**2
+                else tolerances
+            )
+            self._replan(penalty, tolerances._replace(passes=0))
+            prices = np.maximum(prices + penalty.stiffness * excess_of(self.instance, self.on), 0)
+            before, drift = drift, prices.sum() - penalty.prices.sum()
             moving = drift * before >= 0 and abs(drift) > _STEADY * (prices.sum() + unit)
             stiffness = min(2 * stiffness, _MOST_STIFFNESS) if moving else stiffness / _SOFTENING
         return prices
 
-    def pack(self, prices: np.ndarray, effort: Try, fallback: np.ndarray) -> Iterator[None]:
+    def pack(
+        self, prices: np.ndarray, effort: PackingEffort, fallback: np.ndarray
+    ) -> Iterator[None]:
         """Pauses each time that `on` meets the cap.
 
         A house that cannot get within the limit takes its row of `fallback`, if that is.
         """
-        market, limit, rounds = self.market, self.goal.limit + 1e-9, effort.rounds
-        step_heat = float(market.heat.mean()) * market.free.shape[2]
+        instance, limit, rounds = self.instance, self.goal.limit + 1e-9, effort.rounds
+        step_heat = float(instance.heat.mean()) * instance.free.shape[2]
         scale = max(float(prices.sum(axis=0).mean()), 0.01 * step_heat)
         plan = _stiffening(rounds, effort.spare_rounds, len(self.on))
         for number, (stiffness, temperature, fine) in enumerate(plan):
-            if self.out_of_time() or (number >= rounds and within_cap(market, self.on)):
+            if self.out_of_time() or (number >= rounds and within_cap(instance, self.on)):
                 break
-            toll = Toll(prices, scale * stiffness, scale * fine)
+            penalty = Penalty(prices, scale * stiffness, scale * fine)
             if not self.goal.weight:
-                self._replan(toll, _AFRESH)
+                self._replan(penalty, _GLOBAL_FINE)
             elif number >= rounds or number % (4 if effort == QUICK else 2) == 1:
-                self._replan(toll, _CLOSELY if effort == QUICK else _WELL)
-            self._anneal(toll, scale * temperature, effort.sweeps)
+                self._replan(penalty, _LOCAL_FINE if effort == QUICK else _WIDE_FINE)
+            self._anneal(penalty, scale * temperature, effort.sweeps)
             if number == 1 and self.deviation.max() > limit:
-                safe = deviations_of(market, fallback)
+                safe = deviations_of(instance, fallback)
                 stuck = (self.deviation > limit) & (safe < self.deviation)
                 self.on[stuck], self.deviation[stuck] = fallback[stuck], safe[stuck]
-            excess = excess_of(market, self.on)
+            excess = excess_of(instance, self.on)
             prices = np.maximum(prices + _PRICE_STEP * scale * min(stiffness, 1) * excess, 0)
             if number >= rounds - 1:
                 # A step that stays overloaded grows dearer than its neighbours, so load moves on.
                 prices = prices + (excess > 0) * (scale + prices) / 4
             if excess.max() <= 0:
                 yield
-        if not within_cap(market, self.on):
-            self.force(prices=prices / 100)
-            if within_cap(market, self.on):
+        if not within_cap(instance, self.on):
+            self.repair(prices=prices / 100)
+            if within_cap(instance, self.on):
                 yield

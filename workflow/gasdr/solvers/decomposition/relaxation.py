@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gasdr.solvers.decomposition.market import Market, excess_of
+from gasdr.solvers.decomposition.instance import Instance, excess_of
 from gasdr.solvers.decomposition.master import Master
-from gasdr.solvers.decomposition.pricing import Goal, Offers, bounds_at, offers_at
+from gasdr.solvers.decomposition.pricing import Columns, Goal, bounds_at, columns_at
 
 _MAX_ROUNDS = 60
 _MAX_WIDENINGS = 12
@@ -19,87 +19,92 @@ _ROUGH = 0.01
 _PROOF_MARGIN = 1e-7
 
 
-def in_kelvin(market: Market, prices: np.ndarray) -> float:
+def price_scale(instance: Instance, prices: np.ndarray) -> float:
     """The factor on prices that makes a kelvin of band worth about 1 to each house."""
     prices = prices.sum(axis=0)
-    upkeep = prices.sum() * (1 - market.decay) + prices.max() / market.free.shape[2]
-    return 1 / max(float((market.load.mean(axis=1) * upkeep / market.heat).mean()), 1e-12)
+    upkeep = prices.sum() * (1 - instance.decay) + prices.max() / instance.free.shape[2]
+    return 1 / max(float((instance.load.mean(axis=1) * upkeep / instance.heat).mean()), 1e-12)
 
 
 class Relaxation:
-    """`goal.limit` may be widened between calls, since earlier offers stay valid."""
+    """The Dantzig–Wolfe relaxation, in which each house may run a mix of schedules.
+
+    `goal.limit` may be widened between calls, since earlier columns stay valid.
+    """
 
     def __init__(
         self,
-        market: Market,
+        instance: Instance,
         goal: Goal,
-        seeds: list[Offers],
+        seeds: list[Columns],
         prices: np.ndarray,
         threads: int,
         out_of_time: Callable[[], bool],
     ) -> None:
-        self.market, self.goal = market, goal
+        self.instance, self.goal = instance, goal
         self._threads, self._out_of_time = threads, out_of_time
         self._seeds, self._last, self.prices = seeds, seeds[0], prices
         # Proven: of the mean deviation or, at weight 0, of the largest.
-        self.bound = float(market.floor.mean() if goal.weight else market.floor.max())
+        self.bound = float(instance.floor.mean() if goal.weight else instance.floor.max())
         self.proving_prices = 0 * prices
 
     @cached_property
     def _master(self) -> Master:
-        master = Master(self.market, self.goal.weight)
-        for offers in self._seeds:
-            master.add(offers, self.goal.limit)
+        master = Master(self.instance, self.goal.weight)
+        for columns in self._seeds:
+            master.add(columns, self.goal.limit)
         return master
 
-    def ask(self, prices: np.ndarray, precision: float, limit: float | None = None) -> float:
+    def lagrangian(self, prices: np.ndarray, precision: float, limit: float | None = None) -> float:
         """The Lagrangian as the houses' answers put it. What is proven of it goes to `bound`."""
-        market, last = self.market, self._last
+        instance, last = self.instance, self._last
         goal = self.goal if limit is None else Goal(self.goal.weight, limit)
         tolerance = precision * (last.deviation + last.deviation.mean())
-        self._last = offers = offers_at(
-            market, goal, prices, tolerance, last, self._threads, self._out_of_time
+        self._last = columns = columns_at(
+            instance, goal, prices, tolerance, last, self._threads, self._out_of_time
         )
-        proven = float(offers.bound.sum() - (prices * market.cap).sum())
+        proven = float(columns.bound.sum() - (prices * instance.cap).sum())
         # At weight 0, a positive sum says that holding this band takes more than the cap allows.
-        bound = proven / len(offers.on) if goal.weight else goal.limit * (proven > _PROOF_MARGIN)
+        bound = proven / len(columns.on) if goal.weight else goal.limit * (proven > _PROOF_MARGIN)
         self._note(bound, prices)
-        unused = -excess_of(market, offers.on)
-        return float(goal.weight * offers.deviation.sum() - (prices * unused).sum())
+        unused = -excess_of(instance, columns.on)
+        return float(goal.weight * columns.deviation.sum() - (prices * unused).sum())
 
     def prove(self, precision: float, known: np.ndarray) -> None:
         """Bound the mean deviation at the present prices. `known` is within the limit."""
-        given = self.market, self.goal.limit, self.prices, precision, known
+        given = self.instance, self.goal.limit, self.prices, precision, known
         least = bounds_at(*given, self._threads, self._out_of_time)
-        self._note((least.sum() - (self.prices * self.market.cap).sum()) / len(least), self.prices)
+        self._note(
+            (least.sum() - (self.prices * self.instance.cap).sum()) / len(least), self.prices
+        )
 
     def reprice(self, prices: np.ndarray) -> None:
-        """At weight 0, where only the shape of prices counts."""
+        """Take these prices, rescaled. For weight 0, where only their shape counts."""
         if prices.any():
-            self.prices = prices * in_kelvin(self.market, prices)
+            self.prices = prices * price_scale(self.instance, prices)
 
     def _note(self, bound: float, prices: np.ndarray) -> None:
         if bound > self.bound:
             self.bound, self.proving_prices = float(bound), prices
 
     def converge(self, accuracy: float) -> float:
-        """Until the Lagrangian is within a share `accuracy` of the LP's value, which is returned.
+        """Add columns until the Lagrangian is within a share `accuracy` of the LP's value.
 
-        At weight 0 the value is about the band that is lacking, summed over houses, and it is
-        enough to know its sign.
+        That value is returned. At weight 0 it is about the band that is lacking, summed over
+        houses, and it is enough to know its sign.
         """
         feasibility, prices, best = self.goal.weight == 0, self.prices, -np.inf
         # Rough answers overrate their prices, so a fine accuracy needs finer ones.
         precision = _ROUGH if feasibility else min(_ROUGH, 12 * accuracy)
         for _ in range(_MAX_ROUNDS):
-            estimate = self.ask(prices, precision)
+            estimate = self.lagrangian(prices, precision)
             added = self._master.add(self._last, self.goal.limit)
             if estimate > best or not added:
                 best, self.prices = estimate, prices
             value, duals = self._master.solve()
             enough = accuracy * value
             if feasibility:
-                factor = in_kelvin(self.market, duals)
+                factor = price_scale(self.instance, duals)
                 value, duals = value * factor, duals * factor
                 enough = max(accuracy * self.goal.limit * len(self._last.on), abs(value) / 4)
             if value - best <= enough or self._out_of_time():
@@ -113,14 +118,14 @@ class Relaxation:
         None if they do not refute the current band. `widest` is known to be held.
         """
         low, high = self.goal.limit, widest
-        lacking = self.ask(self.prices, accuracy)
+        lacking = self.lagrangian(self.prices, accuracy)
         if lacking <= 0:
             return None
         # The Lagrangian falls by about 1 a house for each kelvin of band.
         step = max(lacking / len(self._last.on), accuracy * low / 2)
         while high - low > accuracy * high and not self._out_of_time():
             band = min(low + step, (low + high) / 2)
-            if self.ask(self.prices, 10 * accuracy, band) > 0:
+            if self.lagrangian(self.prices, 10 * accuracy, band) > 0:
                 low, step = band, 2 * step
             else:
                 high = band
@@ -142,7 +147,7 @@ class Relaxation:
             band, prices, self.goal = bracket[0], self.prices, Goal(0.0, bracket[1])
         step = accuracy / 20
         while band > self.bound and not self._out_of_time():
-            self.ask(prices, accuracy / 20, band)
+            self.lagrangian(prices, accuracy / 20, band)
             band, step = band * (1 - step), 2 * step
 
     def draw(self, random: np.random.Generator) -> np.ndarray:

@@ -10,19 +10,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gasdr.solvers.decomposition.annealing import warm_with_leftovers
 from gasdr.solvers.decomposition.branching import MOST_DECISIONS, MOST_HOUSES, branch
-from gasdr.solvers.decomposition.exchanges import warm_with_leftovers
+from gasdr.solvers.decomposition.instance import Instance, deviations_of, units_of, within_cap
 from gasdr.solvers.decomposition.joint_bands import JointBands
-from gasdr.solvers.decomposition.market import Market, deviations_of, units_of, within_cap
-from gasdr.solvers.decomposition.packing import QUICK, Packing, Try
-from gasdr.solvers.decomposition.pricing import Goal, Offers, own_optima
-from gasdr.solvers.decomposition.relaxation import Relaxation, in_kelvin
+from gasdr.solvers.decomposition.packing import QUICK, Packing, PackingEffort
+from gasdr.solvers.decomposition.pricing import Columns, Goal, own_optima
+from gasdr.solvers.decomposition.relaxation import Relaxation, price_scale
 from gasdr.solvers.exact.one_house import NO_LIMIT_K
 from gasdr.solvers.priority import neediest_first
 from gasdr.solvers.problems import CappedProblem, Effort, Solution, relative_gap
 
 # Effort is counted and not timed, so that results repeat.
-_TRIES = [Try(12, 10), Try(24, 16), Try(32, 24), Try(32, 24)]
+_TRIES = [
+    PackingEffort(12, 10),
+    PackingEffort(24, 16),
+    PackingEffort(32, 24),
+    PackingEffort(32, 24),
+]
 _BISECTIONS = 5
 _NODES = 50
 # A target gap under this buys another try, and more branching, in proportion.
@@ -32,6 +37,8 @@ _FINEST_GAP = 0.001
 
 
 class _Proof(NamedTuple):
+    """A lower bound on the objective, and the prices that prove it."""
+
     bound: float
     prices: np.ndarray
     real_bound: float = 0.0  # for two-node houses themselves, which only branching gives
@@ -44,32 +51,34 @@ class _Search:
         self.began, self.timed_out, self.effort = perf_counter(), False, effort
         self.accuracy = max(effort.gap, _FINEST_GAP)
         self.random = np.random.default_rng(0)
-        self.market = Market.of(problem)
-        self.two_node = bool(self.market.two_node.any())
-        houses, steps = self.market.free.shape[:2]
+        self.instance = Instance.of(problem)
+        self.two_node = bool(self.instance.two_node.any())
+        houses, steps = self.instance.free.shape[:2]
         self.branching = branching and houses <= MOST_HOUSES and houses * steps <= MOST_DECISIONS
-        self.no_prices = 0 * self.market.cap
+        self.no_prices = 0 * self.instance.cap
         self.tries = _TRIES[: 1 if self.branching or self.two_node else None]
-        self.patience = max(_USUAL_GAP / self.accuracy, 1)
-        if self.patience > 1 and self.tries == _TRIES:
-            self.tries.append(Try(round(_TRIES[-1].rounds * self.patience), _TRIES[-1].sweeps * 2))
+        self.effort_factor = max(_USUAL_GAP / self.accuracy, 1)
+        if self.effort_factor > 1 and self.tries == _TRIES:
+            self.tries.append(
+                PackingEffort(round(_TRIES[-1].rounds * self.effort_factor), _TRIES[-1].sweeps * 2)
+            )
 
         rule = neediest_first(problem) if self.two_node else None
         self.centre(rule)
-        first = self.packing(Goal(1.0, NO_LIMIT_K), self.own.on)
-        self.binds = not within_cap(self.market, first.on)
+        first = self.packing(Goal(1.0, NO_LIMIT_K), self.own_optima.on)
+        self.binds = not within_cap(self.instance, first.on)
         if self.binds or self.two_node:
-            first.force(np.argsort(first.deviation, kind="stable"))
-        self.on, self.deviation = first.on, deviations_of(self.market, first.on)
+            first.repair(np.argsort(first.deviation, kind="stable"))
+        self.on, self.deviation = first.on, deviations_of(self.instance, first.on)
         if self.binds:
             rule = neediest_first(problem) if rule is None else rule
             self.keep_if_better(rule, Goal(float(problem.objective == "mean"), NO_LIMIT_K))
 
     def centre(self, on: np.ndarray | None) -> None:
-        """On a schedule of two-node houses. Earlier bounds do not hold for the new model."""
-        market = self.market if on is None else self.market.centred(on)
-        self.own = own_optima(market, self.effort.threads)
-        self.market = market._replace(floor=self.own.bound)
+        """Make the planning model exact for `on`, if given. Earlier bounds then no longer hold."""
+        instance = self.instance if on is None else self.instance.centred(on)
+        self.own_optima = own_optima(instance, self.effort.threads)
+        self.instance = instance._replace(floor=self.own_optima.bound)
 
     def out_of_time(self) -> bool:
         limit = self.effort.time_limit_s
@@ -86,8 +95,8 @@ class _Search:
         return max(map(relative_gap, map(self.value, goals), bounds))
 
     def keep_if_better(self, on: np.ndarray, goal: Goal) -> None:
-        """By the mean deviation within the limit or, at weight 0, by the largest."""
-        deviation = deviations_of(self.market, on)
+        """Keep `on` if it lowers the mean deviation within the limit or, at weight 0, the max."""
+        deviation = deviations_of(self.instance, on)
         if goal.weight:
             better = deviation.mean() < self.deviation.mean()
             better &= deviation.max() <= goal.limit + 1e-9
@@ -97,14 +106,18 @@ class _Search:
             self.on, self.deviation = on.copy(), deviation
 
     def packing(self, goal: Goal, on: np.ndarray) -> Packing:
-        return Packing(self.market, goal, on.copy(), self.random, self.out_of_time)
+        return Packing(self.instance, goal, on.copy(), self.random, self.out_of_time)
 
     def relax(self, goal: Goal, prices: np.ndarray) -> Relaxation:
-        known = Offers(self.on, self.deviation, self.own.bound)
+        known = Columns(self.on, self.deviation, self.own_optima.bound)
         threads = self.effort.threads
-        return Relaxation(self.market, goal, [self.own, known], prices, threads, self.out_of_time)
+        return Relaxation(
+            self.instance, goal, [self.own_optima, known], prices, threads, self.out_of_time
+        )
 
-    def _lower_mean(self, packing: Packing, prices: np.ndarray, effort: Try, aim: float) -> None:
+    def _lower_mean(
+        self, packing: Packing, prices: np.ndarray, effort: PackingEffort, aim: float
+    ) -> None:
         for _ in packing.pack(prices, effort, self.on):
             self.keep_if_better(packing.on, packing.goal)
             if self.done(self.deviation.mean(), aim):
@@ -112,15 +125,15 @@ class _Search:
 
     def least_mean(self, limit: float) -> _Proof:
         """Lower the mean deviation, with none over `limit`."""
-        goal, proof = Goal(1.0, limit), _Proof(float(self.own.bound.mean()), self.no_prices)
+        goal, proof = Goal(1.0, limit), _Proof(float(self.own_optima.bound.mean()), self.no_prices)
         if limit < NO_LIMIT_K and not self.done(self.deviation.mean(), proof.bound):
             spread = self.packing(goal, self.on)
-            spread.force(np.argsort(-self.deviation, kind="stable"))
+            spread.repair(np.argsort(-self.deviation, kind="stable"))
             self.keep_if_better(spread.on, goal)
         if self.done(self.deviation.mean(), proof.bound):
             return proof
         packing, aim = self.packing(goal, self.on), proof.bound * (1 - self.accuracy / 2)
-        prices = packing.settle() if self.binds else self.no_prices
+        prices = packing.find_prices() if self.binds else self.no_prices
         self._lower_mean(packing, prices, QUICK, aim)
         if self.two_node:
             return _Proof(proof.bound, prices)
@@ -133,15 +146,15 @@ class _Search:
             < relative_gap(self.deviation.mean(), relaxation.bound)
             < 2 * self.accuracy
         ):
-            relaxation.prices = packing.settle(prices)
+            relaxation.prices = packing.find_prices(prices)
             self._lower_mean(packing, relaxation.prices, _TRIES[0], relaxation.bound)
             if not self.done(self.deviation.mean(), relaxation.bound):
                 relaxation.prove(self.accuracy / 8, self.on)
         if not self.done(self.deviation.mean(), relaxation.bound):
-            self._close_in(relaxation)
+            self._close_gap(relaxation)
         return _Proof(relaxation.bound, relaxation.proving_prices)
 
-    def _close_in(self, relaxation: Relaxation) -> None:
+    def _close_gap(self, relaxation: Relaxation) -> None:
         """Better prices by column generation, and longer tries at packing its mix."""
         mixed = relaxation.converge(self.accuracy / 6) / len(self.on)
         aim = mixed * (1 - self.accuracy / 2)
@@ -158,7 +171,10 @@ class _Search:
             if self.done(self.deviation.mean(), relaxation.bound) or near:
                 break
 
-    def _hold(self, band: float, prices: np.ndarray, on: np.ndarray, effort: Try) -> bool:
+    def _try_band(
+        self, band: float, prices: np.ndarray, on: np.ndarray, effort: PackingEffort
+    ) -> bool:
+        """Whether packing, starting from `on`, gets every house within `band`."""
         packing = self.packing(Goal(0.0, band), on)
         for _ in packing.pack(prices, effort, self.on):
             self.keep_if_better(packing.on, packing.goal)
@@ -167,11 +183,11 @@ class _Search:
 
     def least_largest(self) -> _Proof:
         """Lower the largest deviation."""
-        bound, floor = float(self.own.bound.max()), float(self.own.deviation.max())
+        bound, floor = float(self.own_optima.bound.max()), float(self.own_optima.deviation.max())
         if self.done(self.deviation.max(), bound):
             return _Proof(bound, self.no_prices)
-        flat = np.ones_like(self.market.cap)
-        relaxation = self.relax(Goal(0.0, floor), flat * in_kelvin(self.market, flat))
+        flat = np.ones_like(self.instance.cap)
+        relaxation = self.relax(Goal(0.0, floor), flat * price_scale(self.instance, flat))
 
         def aim() -> float:
             """The houses' own optimum if it is not refuted, and else just inside the target gap."""
@@ -183,29 +199,29 @@ class _Search:
         relaxation.widen(float(self.deviation.max()), self.accuracy)
         if self.two_node:
             if self.deviation.max() > aim() > floor:
-                relaxation.reprice(self.packing(Goal(0.0, aim()), self.on).settle())
+                relaxation.reprice(self.packing(Goal(0.0, aim()), self.on).find_prices())
                 relaxation.widen(float(self.deviation.max()), self.accuracy)
-            self._narrow(aim(), relaxation.prices)
+            self._bisect_band(aim(), relaxation.prices)
             return _Proof(relaxation.bound, relaxation.proving_prices)
         near = aim() == floor or self.deviation.max() < aim() * 1.1
         if self.deviation.max() > aim() and near:
-            self._hold(aim(), relaxation.prices, self.on, QUICK)
+            self._try_band(aim(), relaxation.prices, self.on, QUICK)
         # A shortage in one or two steps hardly shows in the fleet's sum, and takes finer prices.
         for convergence in (self.accuracy / 6, self.accuracy / 300):
             if self.deviation.max() > aim() + 1e-9:
                 relaxation.widen(float(self.deviation.max()), self.accuracy, convergence)
-                self._hold(aim(), relaxation.prices, relaxation.draw(self.random), QUICK)
+                self._try_band(aim(), relaxation.prices, relaxation.draw(self.random), QUICK)
         if self.deviation.max() > aim() + 1e-9:
             self._back_off(relaxation, aim())
         return _Proof(relaxation.bound, relaxation.proving_prices)
 
-    def _narrow(self, band: float, prices: np.ndarray) -> None:
+    def _bisect_band(self, band: float, prices: np.ndarray) -> None:
         """For two-node houses, whose model only hints at the band that can be held: bisection."""
         failed = band * (1 - self.accuracy)
         for _ in range(_BISECTIONS):
             if self.deviation.max() - failed <= 1.5 * self.accuracy * self.deviation.max():
                 break
-            if not self._hold(band, prices, self.on, QUICK._replace(spare_rounds=2)):
+            if not self._try_band(band, prices, self.on, QUICK._replace(spare_rounds=2)):
                 failed = band
             band = (failed + self.deviation.max()) / 2
 
@@ -217,7 +233,7 @@ class _Search:
             band = min(band, float(self.deviation.max()))
             hopeful = tries if band > failed else tries[:1]
             starts = ((relaxation.draw(self.random), effort) for effort in hopeful)
-            if not any(self._hold(band, relaxation.prices, *start) for start in starts):
+            if not any(self._try_band(band, relaxation.prices, *start) for start in starts):
                 failed = band
             if self.deviation.max() - failed <= self.accuracy * self.deviation.max():
                 break
@@ -226,33 +242,34 @@ class _Search:
                 step, tries = 2 * max(step, self.accuracy * band), [QUICK, tries[0]]
 
     def stage(self, goal: Goal) -> _Proof:
+        """Minimise one objective: by prices, and then by branching if the fleet is small."""
         proof = self.least_mean(goal.limit) if goal.weight else self.least_largest()
         if not (self.branching and self.binds) or self.done(self.value(goal), proof.bound):
             return proof
         if not self.two_node:
             joint = JointBands(
-                self.market, goal, self.on, self.effort.gap, self.patience, self.out_of_time
+                self.instance, goal, self.on, self.effort.gap, self.effort_factor, self.out_of_time
             )
             proof = proof._replace(bound=joint.prove(proof.bound, proof.prices))
-            if within_cap(self.market, joint.on):
+            if within_cap(self.instance, joint.on):
                 self.keep_if_better(joint.on, goal)
             # HiGHS can add to that for the largest deviation, but hardly for the mean.
             if goal.weight or self.done(self.value(goal), proof.bound):
                 return proof
         start = self.on, 0.0 if self.two_node else proof.bound, proof.prices
-        effort = self.effort.gap, _NODES * self.patience, self.out_of_time
-        on, bound = branch(self.market, goal, *start, *effort)
-        if within_cap(self.market, on):
+        effort = self.effort.gap, _NODES * self.effort_factor, self.out_of_time
+        on, bound = branch(self.instance, goal, *start, *effort)
+        if within_cap(self.instance, on):
             self.keep_if_better(on, goal)
         return proof._replace(real_bound=bound) if self.two_node else proof._replace(bound=bound)
 
     def prove_again(self, goal: Goal, prices: np.ndarray) -> _Proof:
-        """On the model as it is now centred, from the prices of an earlier one."""
+        """A bound for the planning model as it is now centred, from an earlier model's prices."""
         if goal.weight:
             relaxation = self.relax(goal, prices)
             relaxation.prove(self.accuracy / 6, self.on)
         else:
-            relaxation = self.relax(Goal(0.0, float(self.own.deviation.max())), prices)
+            relaxation = self.relax(Goal(0.0, float(self.own_optima.deviation.max())), prices)
             if prices.any():
                 relaxation.widen(float(self.deviation.max()), self.accuracy)
         return _Proof(relaxation.bound, relaxation.proving_prices)
@@ -266,8 +283,8 @@ def solve(problem: CappedProblem, effort: Effort, branching: bool = True) -> Sol
     if problem.objective == "fair":
         goals.append(Goal(1.0, float(search.deviation.max())))
         proofs.append(search.stage(goals[1]))
-        warm_with_leftovers(search.market, search.on)
-        search.deviation = deviations_of(search.market, search.on)
+        warm_with_leftovers(search.instance, search.on)
+        search.deviation = deviations_of(search.instance, search.on)
 
     bounds, planned = [proof.bound for proof in proofs], False
     if search.two_node:

@@ -3,7 +3,12 @@
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.exact.programme import House, cost_to_go, fill_cost_to_go, follow_cost_to_go
+from gasdr.solvers.exact.programme import (
+    OneNodeModel,
+    cost_to_go,
+    fill_cost_to_go,
+    follow_cost_to_go,
+)
 
 # Bands closer than this count as one.
 RESOLUTION_K = 1e-10
@@ -11,19 +16,19 @@ _MANY_PIECES = 1_000_000
 
 
 @kernel
-def narrowest_conceivable(house: House) -> float:
-    """No schedule is warmer than always on, or cooler than always off."""
+def narrowest_conceivable(model: OneNodeModel) -> float:
+    """A bound on the deviation: no schedule is warmer than always on, or cooler than always off."""
     floor = 0.0
-    for t in range(house.reach.size):
-        for j in range(house.kept.size):
-            warmest = house.free[t, j] + house.kept[j] * house.reach[t] + house.gained[j]
-            floor = max(floor, house.free[t, j], house.margin[t, j] - warmest)
+    for t in range(model.reach.size):
+        for j in range(model.kept.size):
+            warmest = model.free[t, j] + model.kept[j] * model.reach[t] + model.gained[j]
+            floor = max(floor, model.free[t, j], model.margin[t, j] - warmest)
     return floor
 
 
 @kernel
 def search_bands(
-    house: House,
+    model: OneNodeModel,
     cost: np.ndarray,
     weight: float,
     floor: float,
@@ -58,7 +63,7 @@ def search_bands(
         if high <= low + RESOLUTION_K / 2:
             continue
         band = (low + high) / 2 if halve else high
-        while not fill_cost_to_go(house, cost, band, slack, pieces, first):
+        while not fill_cost_to_go(model, cost, band, slack, pieces, first):
             if slack > 0 and len(pieces) > _MANY_PIECES:
                 slack *= 2  # a looser bound, but still a bound
             else:
@@ -68,7 +73,7 @@ def search_bands(
         least = cost_to_go(pieces, first, 0, 0.0)
         if least == np.inf:
             continue
-        deviation, spent = follow_cost_to_go(house, cost, band, pieces, first, trial)
+        deviation, spent = follow_cost_to_go(model, cost, band, pieces, first, trial)
         deviation_here = min(deviation, band)
         improved = weight * deviation_here + least < bound
         bound = min(bound, weight * deviation_here + least)

@@ -13,12 +13,13 @@ import numpy as np
 
 from gasdr.base.compiled import kernel
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.physics.fleet import Fleet, Home, home_of
-from gasdr.physics.simulator import Moment, State, moment_of, step
+from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.house import House
+from gasdr.physics.simulator import HouseState, State, control_step, house_state
 from gasdr.physics.timeline import Timeline
 from gasdr.solvers.exact.one_house import banded_optimum, weighted_optimum
-from gasdr.solvers.exact.planning_model import one_node, unheated_course
-from gasdr.solvers.exact.programme import House, describe_house, largest_deviation
+from gasdr.solvers.exact.planning_model import fit_one_node, unheated_course
+from gasdr.solvers.exact.programme import OneNodeModel, largest_deviation, one_node_model
 from gasdr.solvers.problems import BAND_ROUNDING_K, OPTIMAL_WITHIN, Effort, OwnProblem, Solution
 
 _MOST_PASSES = 6
@@ -36,45 +37,46 @@ class _Objective(NamedTuple):
 
 
 @kernel
-def _optimum(house: House, objective: _Objective, band: float, on: np.ndarray) -> float:
+def _optimum(model: OneNodeModel, objective: _Objective, band: float, on: np.ndarray) -> float:
     if np.isnan(band):
-        return weighted_optimum(house, objective.weight, objective.cost, on)
-    return banded_optimum(house, band, objective.cost, on)
+        return weighted_optimum(model, objective.weight, objective.cost, on)
+    return banded_optimum(model, band, objective.cost, on)
 
 
 @kernel
 def _plan(
-    home: Home,
-    now: Moment,
+    house: House,
+    now: HouseState,
     timeline: Timeline,
+    free_heat: np.ndarray,
     objective: _Objective,
     on: np.ndarray,
     optimum: np.ndarray,
-    miss: np.ndarray,
+    model_error: np.ndarray,
 ) -> tuple[float, float, float]:
     """Write the schedule, the model's optimal one and the model's error.
 
     Returns the schedule's deviation on the model and on the house, and the optimal one's.
     """
-    decay, heat = one_node(home, timeline)
+    decay, heat = fit_one_node(house, timeline)
     weight, band, cost, margin = objective
     free, real, trial = np.empty(margin.shape), np.empty(margin.shape), np.zeros(on.size, np.bool_)
-    if home.exchange:  # the first guess is a thermostat at the edge of the band
+    if house.exchange:  # the first guess is a thermostat at the edge of the band
         later, edge = now, 0.0 if np.isnan(band) else band / 2
         for t in range(on.size):
             trial[t] = later.air < later.reference_air - edge
-            later = step(home, later, timeline, t, trial[t])
-    unheated_course(home, now, timeline, decay, heat, trial, free)
+            later = control_step(house, later, timeline, free_heat, t, trial[t])
+    unheated_course(house, now, timeline, free_heat, decay, heat, trial, free)
     best, deviations, held, proven = np.inf, (0.0, 0.0, 0.0), band, True
     first_hour = math.ceil(SECONDS_PER_HOUR / timeline.step_s)
     for _ in range(_MOST_PASSES):
-        planned = _optimum(describe_house(decay, heat, free, margin), objective, held, trial)
-        if not home.exchange:
+        planned = _optimum(one_node_model(decay, heat, free, margin), objective, held, trial)
+        if not house.exchange:
             for t in range(on.size):
                 on[t] = optimum[t] = trial[t]
             return planned, planned, planned
-        unheated_course(home, now, timeline, decay, heat, trial, real)
-        reached = largest_deviation(describe_house(decay, heat, real, margin), trial)
+        unheated_course(house, now, timeline, free_heat, decay, heat, trial, real)
+        reached = largest_deviation(one_node_model(decay, heat, real, margin), trial)
         beyond = reached - band if reached > band + BAND_ROUNDING_K else 0.0
         value, error = weight * reached + _COST_OF_A_KELVIN * beyond, 0.0
         for t in range(on.size):
@@ -87,8 +89,8 @@ def _plan(
             for t in range(on.size):
                 on[t] = optimum[t] = trial[t]
                 for j in range(margin.shape[1]):
-                    miss[t, j] = free[t, j] - real[t, j]
-                    proven &= t >= first_hour or abs(miss[t, j]) <= _FIRST_HOUR_K
+                    model_error[t, j] = free[t, j] - real[t, j]
+                    proven &= t >= first_hour or abs(model_error[t, j]) <= _FIRST_HOUR_K
         strayed = beyond > 0 and planned <= band
         if error < _AGREED_K and not strayed:
             break
@@ -96,9 +98,9 @@ def _plan(
         free, real = real, free
     if proven:
         return deviations
-    unheated_course(home, now, timeline, decay, heat, on, free)
-    miss[:] = 0.0
-    least = _optimum(describe_house(decay, heat, free, margin), objective, band, optimum)
+    unheated_course(house, now, timeline, free_heat, decay, heat, on, free)
+    model_error[:] = 0.0
+    least = _optimum(one_node_model(decay, heat, free, margin), objective, band, optimum)
     return deviations[1], deviations[1], least
 
 
@@ -110,24 +112,36 @@ def _plan_all(
     objectives: tuple[np.ndarray, np.ndarray, float, np.ndarray, np.ndarray],
     forced: tuple[np.ndarray, np.ndarray],
     on: np.ndarray,
-    miss: np.ndarray,
+    model_error: np.ndarray,
     values: np.ndarray,
 ) -> None:
+    """`values` is [4, house]: the objective on the model and on the house, the model's least
+    objective, and how far the band that was held is wider than it had to be.
+    """
     weight, price, band, tariff, margin = objectives
-    optimum = np.empty(on.shape[1], np.bool_)
+    optimum, free_heat = np.empty(on.shape[1], np.bool_), np.empty(timeline.outdoor.shape)
     for h in range(len(on)):
-        home, now, first = home_of(fleet, h), moment_of(start, h), forced[0][h]
+        house, now, first = house_of(fleet, h), house_state(start, h), forced[0][h]
+        write_free_heat(fleet, h, timeline, free_heat)
         for t in range(first):
             on[h, t] = optimum[t] = forced[1][h]
-            now = step(home, now, timeline, t, on[h, t])
+            now = control_step(house, now, timeline, free_heat, t, on[h, t])
         planned = reached = least = burnt = needed = 0.0
         if first < on.shape[1]:
-            outdoor, sun, hour, other_gas, step_s = timeline
-            rest = Timeline(outdoor[first:], sun[first:], hour[first:], other_gas[first:], step_s)
+            # The drivers are in `free_heat` by now, so they need not be cut to the rest.
+            outdoor, drivers, weather, hour, other_gas, step_s = timeline
+            rest = Timeline(outdoor[first:], drivers, weather, hour[first:], other_gas, step_s)
             cost = tariff[first:] * (price[h] if np.isnan(band) else 1.0)
             objective = _Objective(weight[h], band, cost, margin[h % len(margin)][first:])
             planned, reached, least = _plan(
-                home, now, rest, objective, on[h][first:], optimum[first:], miss[h][first:]
+                house,
+                now,
+                rest,
+                free_heat[first:],
+                objective,
+                on[h][first:],
+                optimum[first:],
+                model_error[h][first:],
             )
         for t in range(on.shape[1]):
             burnt += tariff[t] * on[h, t]
@@ -142,16 +156,16 @@ def solve(problem: OwnProblem, effort: Effort) -> Solution:
     """Every pass ends with a proof, so `effort` changes nothing."""
     window, count = problem.window, problem.window.fleet.size
     on, values = np.empty((count, window.steps), bool), np.empty((4, count))
-    miss = np.zeros((count, *window.timeline.outdoor.shape))
+    model_error = np.zeros((count, *window.timeline.outdoor.shape))
     band = np.nan if problem.band is None else problem.band
     objectives = (problem.weight, problem.price, band, problem.tariff, window.margins)
     given = (window.fleet, window.start, window.timeline, objectives, problem.forced)
-    _plan_all(*given, on[:0], miss, values)  # loading the compiled code is not solving time
+    _plan_all(*given, on[:0], model_error, values)  # loading the compiled code is not solving time
     began = perf_counter()
-    _plan_all(*given, on, miss, values)
+    _plan_all(*given, on, model_error, values)
     seconds = np.full(count, (perf_counter() - began) / count)
     value, real_value, bound, too_wide = values
     optimal = np.maximum(value - bound, too_wide) <= OPTIMAL_WITHIN
     status = np.where(optimal, "optimal", "feasible")
     solution = Solution(on, value, np.minimum(bound, value), status, seconds)
-    return solution.of_planning_model(window.fleet.two_node, real_value, miss)
+    return solution.of_planning_model(window.fleet.two_node, real_value, model_error)

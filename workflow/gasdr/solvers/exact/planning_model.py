@@ -9,25 +9,25 @@ import math
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.physics.fleet import Home
-from gasdr.physics.simulator import Moment, aim, euler, scheduled, tick
+from gasdr.physics.house import House, response_step
+from gasdr.physics.simulator import HouseState, aim, own_set_point, state_step
 from gasdr.physics.timeline import Timeline
 
 _FITTED_S = 3600
 
 
 @kernel
-def one_node(home: Home, timeline: Timeline) -> tuple[float, float]:
+def fit_one_node(house: House, timeline: Timeline) -> tuple[float, float]:
     """The decay and heat that give the house's step response after `n` and `2n` state steps."""
-    if not home.exchange:
-        return home.decay, home.heat
+    if not house.exchange:
+        return house.decay, house.heat
     state_step_s, halvings = timeline.step_s / timeline.outdoor.shape[1], 0
     while (4 << halvings) <= min(_FITTED_S / state_step_s, timeline.outdoor.size):
         halvings += 1
     n, air, mass, halfway = 1 << halvings, 0.0, 0.0, 0.0
     for k in range(2 * n):
         halfway = air if k == n else halfway
-        air, mass = euler(home, air, mass, home.set_point, 0.0, home.heat - home.gain)
+        air, mass = response_step(house, air, mass, 0.0, house.heat)
     decay = kept = min(max(air / halfway - 1, 1e-9), 1 - 1e-9)
     for _ in range(halvings):  # unlike a power, a square root is the same on every processor
         decay = math.sqrt(decay)
@@ -36,19 +36,23 @@ def one_node(home: Home, timeline: Timeline) -> tuple[float, float]:
 
 @kernel
 def unheated_course(
-    home: Home,
-    now: Moment,
+    house: House,
+    now: HouseState,
     timeline: Timeline,
+    free_heat: np.ndarray,
     decay: float,
     heat: float,
     guess: np.ndarray,
     free: np.ndarray,
 ) -> None:
-    """Write the model's deviation with the furnace off: the guess's, less the furnace's share."""
+    """Write the model's free response: the deviation under `guess`, less the furnace's share.
+
+    `free` and `free_heat` are [control step, state step in it].
+    """
     share = 0.0
     for t in range(len(free)):
-        wanted, lit = scheduled(home, timeline.hour[t]), guess[t] and home.exchange > 0
+        wanted, lit = own_set_point(house, timeline.hour[t]), guess[t] and house.exchange > 0
         for j in range(free.shape[1]):
-            now = tick(home, now, timeline.outdoor[t, j], timeline.sun[t, j], wanted, lit)
+            now = state_step(house, now, timeline.outdoor[t, j], free_heat[t, j], wanted, lit)
             share = decay * share + heat * lit
-            free[t, j] = now.air - aim(home, now) - share
+            free[t, j] = now.air - aim(house, now) - share

@@ -17,16 +17,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
+from gasdr.base.compiled import inline_kernel, kernel
 
 # Rounding moves an edge by about 1e-14 K; a state this close to one may count on either side.
 EDGE_K = 1e-12
 
 
-class House(NamedTuple):
-    """One house over one window, in deviations from its aim."""
+class OneNodeModel(NamedTuple):
+    """A one-node house over one window, in deviations from its aim."""
 
-    free: np.ndarray  # [control step, state step in it]: deviation after it, furnace off
+    free: np.ndarray  # [control step, state step in it]: the free response, with the furnace off
     margin: np.ndarray  # likewise: how much colder than planned the house is taken to be
     kept: np.ndarray  # [state step in it]: share of y that is left after it
     gained: np.ndarray  # [state step in it]: what the furnace has added to y after it
@@ -34,7 +34,7 @@ class House(NamedTuple):
 
 
 @kernel
-def describe_house(decay: float, heat: float, free: np.ndarray, margin: np.ndarray) -> House:
+def one_node_model(decay: float, heat: float, free: np.ndarray, margin: np.ndarray) -> OneNodeModel:
     steps, substeps = free.shape
     reach, kept, gained = np.empty(steps), np.empty(substeps), np.empty(substeps)
     share, gain, y = 1.0, 0.0, 0.0
@@ -44,31 +44,36 @@ def describe_house(decay: float, heat: float, free: np.ndarray, margin: np.ndarr
     for t in range(steps):
         reach[t] = y
         y = share * y + gain
-    return House(free, margin, kept, gained, reach)
+    return OneNodeModel(free, margin, kept, gained, reach)
 
 
-@kernel
-def step_deviation(house: House, t: int, y: float, on: int) -> float:
+@inline_kernel
+def step_deviation(model: OneNodeModel, t: int, y: float, on: int) -> float:
     """The largest deviation during control step `t`."""
     largest = 0.0
-    for j in range(house.kept.size):
-        above = house.free[t, j] + house.kept[j] * y + on * house.gained[j]
-        largest = max(largest, above, house.margin[t, j] - above)
+    for j in range(model.kept.size):
+        above = model.free[t, j] + model.kept[j] * y + on * model.gained[j]
+        largest = max(largest, above, model.margin[t, j] - above)
     return largest
 
 
 @kernel
-def largest_deviation(house: House, on: np.ndarray) -> float:
+def largest_deviation(model: OneNodeModel, on: np.ndarray) -> float:
     y, largest = 0.0, 0.0
     for t in range(on.size):
-        largest = max(largest, step_deviation(house, t, y, 1 if on[t] else 0))
-        y = house.kept[-1] * y + on[t] * house.gained[-1]
+        largest = max(largest, step_deviation(model, t, y, 1 if on[t] else 0))
+        y = model.kept[-1] * y + on[t] * model.gained[-1]
     return largest
 
 
 @kernel
 def fill_cost_to_go(
-    house: House, cost: np.ndarray, band: float, slack: float, pieces: np.ndarray, first: np.ndarray
+    model: OneNodeModel,
+    cost: np.ndarray,
+    band: float,
+    slack: float,
+    pieces: np.ndarray,
+    first: np.ndarray,
 ) -> bool:
     """Fill `pieces` with every step's function; False if they do not fit.
 
@@ -76,28 +81,28 @@ def fill_cost_to_go(
     """
     steps = cost.size
     pieces[0, 0], pieces[0, 1] = -1.0, 0.0
-    pieces[1, 0], pieces[1, 1] = house.reach[-1] + house.gained[-1] + 1.0, np.inf
+    pieces[1, 0], pieces[1, 1] = model.reach[-1] + model.gained[-1] + 1.0, np.inf
     first[:] = 2
     first[steps + 1] = 0
-    stretch, lift = 1 / house.kept[-1], house.gained[-1]
+    stretch, burn = 1 / model.kept[-1], model.gained[-1]
     for t in range(steps - 1, -1, -1):
         begin, end = first[t + 2], first[t + 1]
         if end + 2 * (end - begin) + 4 > len(pieces):
             return False
         low_off = low_on = -EDGE_K
-        high_off = high_on = house.reach[t] + EDGE_K
-        for j in range(house.kept.size):
-            scale = 1 / house.kept[j]
-            below, above = house.margin[t, j] - band - house.free[t, j], band - house.free[t, j]
+        high_off = high_on = model.reach[t] + EDGE_K
+        for j in range(model.kept.size):
+            scale = 1 / model.kept[j]
+            below, above = model.margin[t, j] - band - model.free[t, j], band - model.free[t, j]
             low_off, high_off = max(low_off, below * scale), min(high_off, above * scale)
-            low_on = max(low_on, (below - house.gained[j]) * scale)
-            high_on = min(high_on, (above - house.gained[j]) * scale)
+            low_on = max(low_on, (below - model.gained[j]) * scale)
+            high_on = min(high_on, (above - model.gained[j]) * scale)
 
         # Sweep upwards through the edges of both pulled-back functions at once.
         i = k = begin
         off_value = on_value = np.inf
         off_edge = max(low_off, pieces[i, 0] * stretch)
-        on_edge = max(low_on, (pieces[k, 0] - lift) * stretch)
+        on_edge = max(low_on, (pieces[k, 0] - burn) * stretch)
         if off_edge >= high_off:
             off_edge = np.inf
         if on_edge >= high_on or cost[t] == np.inf:
@@ -118,7 +123,7 @@ def fill_cost_to_go(
                 else:
                     on_value = pieces[k, 1] + cost[t]
                     k += 1
-                    on_edge = min(high_on, max(edge, (pieces[k, 0] - lift) * stretch))
+                    on_edge = min(high_on, max(edge, (pieces[k, 0] - burn) * stretch))
             value = min(off_value, on_value)
             if value == lowest:
                 continue
@@ -138,6 +143,7 @@ def fill_cost_to_go(
 
 @kernel
 def cost_to_go(pieces: np.ndarray, first: np.ndarray, t: int, y: float) -> float:
+    """The least cost from control step `t` on, at `y`, read from the filled `pieces`."""
     low, high = first[t + 1], first[t] - 1
     if high < low or y + EDGE_K < pieces[low, 0]:
         return np.inf
@@ -156,7 +162,7 @@ def cost_to_go(pieces: np.ndarray, first: np.ndarray, t: int, y: float) -> float
 
 @kernel
 def follow_cost_to_go(
-    house: House,
+    model: OneNodeModel,
     cost: np.ndarray,
     band: float,
     pieces: np.ndarray,
@@ -166,17 +172,17 @@ def follow_cost_to_go(
     """Write the cheapest schedule, off wherever off costs no more. Returns deviation and cost."""
     y, largest, total = 0.0, 0.0, 0.0
     for t in range(cost.size):
-        coasted = house.kept[-1] * y
-        off_deviation, on_deviation = step_deviation(house, t, y, 0), step_deviation(house, t, y, 1)
+        coasted = model.kept[-1] * y
+        off_deviation, on_deviation = step_deviation(model, t, y, 0), step_deviation(model, t, y, 1)
         off_cost = on_cost = np.inf
         if off_deviation <= band + 2 * EDGE_K:
             off_cost = cost_to_go(pieces, first, t + 1, coasted)
         if on_deviation <= band + 2 * EDGE_K:
-            on_cost = cost[t] + cost_to_go(pieces, first, t + 1, coasted + house.gained[-1])
+            on_cost = cost[t] + cost_to_go(pieces, first, t + 1, coasted + model.gained[-1])
         on[t] = on_cost < off_cost
         if on[t]:
             y, largest, total = (
-                coasted + house.gained[-1],
+                coasted + model.gained[-1],
                 max(largest, on_deviation),
                 total + cost[t],
             )

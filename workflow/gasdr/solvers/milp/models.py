@@ -12,7 +12,8 @@ from gasdr.solvers.problems import CappedProblem, OwnProblem, Window
 def _houses(window: Window, uncounted_steps: int = 0) -> pyo.ConcreteModel:
     """What both models share: the dynamics of air and mass, and each house's largest deviation."""
     fleet, timeline, start = window.fleet, window.timeline, window.start
-    outdoor, sun = timeline.outdoor.ravel().tolist(), timeline.sun.ravel().tolist()
+    outdoor = timeline.outdoor.ravel().tolist()
+    drivers = timeline.drivers.reshape(-1, len(outdoor)).T.tolist()  # [instant, weather term]
     substeps = timeline.outdoor.shape[1]
     aim = window.trace(np.zeros((fleet.size, window.steps), bool)).aim.reshape(fleet.size, -1)
     cold_aim = aim + window.margins.reshape(-1, len(outdoor))
@@ -44,8 +45,10 @@ def _houses(window: Window, uncounted_steps: int = 0) -> pyo.ConcreteModel:
         left -= house.heat * on
         if house.exchange:
             left -= house.exchange * mass_before(h, k)
-        from_outdoors = (1 - house.decay) * (outdoor[k - 1] - house.set_point)
-        return left == from_outdoors + house.gain + house.sun * sun[k - 1]
+        right = (1 - house.decay) * (outdoor[k - 1] - house.set_point) + house.gain
+        for coefficient, driver in zip(house.term_heat, drivers[k - 1], strict=False):
+            right += coefficient * driver
+        return left == right
 
     @model.Constraint(model.two_node_houses, model.instants)
     def mass_dynamics(m: pyo.ConcreteModel, h: int, k: int) -> object:

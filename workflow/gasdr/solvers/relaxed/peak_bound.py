@@ -1,9 +1,9 @@
-"""A proven lower bound on the hourly peak of any schedule that keeps homes within limits.
+"""A proven lower bound on the hourly peak of any schedule that keeps houses within limits.
 
 A peak is at least any weighted mean of the hours' flows, which is the gas's cost at some prices,
-which is at least the sum of what each home must pay at those prices. `least_costs` proves that for
-every home. Pools and the interior-point method only choose prices and multipliers: if they choose
-badly the bound is weak, but still true.
+which is at least the sum of what each house must pay at those prices. `least_costs` proves that for
+every house. Aggregation and the interior-point method only choose prices and multipliers: if they
+choose badly the bound is weak, but still true.
 """
 
 import math
@@ -16,13 +16,13 @@ from gasdr.physics.fleet import Fleet
 from gasdr.physics.simulator import State
 from gasdr.physics.timeline import Timeline
 from gasdr.solvers.problems import BAND_ROUNDING_K
+from gasdr.solvers.relaxed.aggregation import Aggregates, aggregates_of, similar_houses
 from gasdr.solvers.relaxed.interior_point import SharedSupply, minimise
-from gasdr.solvers.relaxed.linear_homes import LinearHomes
-from gasdr.solvers.relaxed.pooling import Pools, pools_of, similar_homes
+from gasdr.solvers.relaxed.relaxed_houses import RelaxedHouses
 
-_POOLS = 32
+_AGGREGATES = 32
 _MOST_HOURS_PRICED = 450
-_HOMES_AT_ONCE = 8
+_HOUSES_AT_ONCE = 8
 _TOLERANCE = 2e-4  # of the flow with every furnace on
 
 
@@ -41,24 +41,26 @@ def hour_shares(usual_flow: np.ndarray, step_s: float) -> np.ndarray:
     return np.diff((edges[:, None] - starts).clip(0, span), axis=0) / span
 
 
-def least_costs(homes: LinearHomes, price: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
-    """No burns that keep a home within its limits cost less than this, whatever the multipliers.
+def least_costs(houses: RelaxedHouses, price: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
+    """No burns that keep a house within its limits cost less than this, whatever the multipliers.
 
     Within the limits, a multiplier times (rise − the limit on its side) is never positive. Adding
     those terms leaves a cost that is linear in the burns, and least with each at 0 or 1.
     """
     cost = multipliers.copy()
     cost[:, -1] = price[:, None]
-    constant = cost * (homes.unheated - np.where(cost > 0, homes.high, homes.low))
-    return constant[:, :-1].sum(axis=(0, 1)) + np.minimum(homes.slope(cost), 0).sum(axis=0)
+    constant = cost * (houses.unheated - np.where(cost > 0, houses.high, houses.low))
+    return constant[:, :-1].sum(axis=(0, 1)) + np.minimum(houses.slope(cost), 0).sum(axis=0)
 
 
-def _prices(pools: Pools, homes: LinearHomes, fixed: np.ndarray, step_s: float) -> np.ndarray:
+def _prices(
+    aggregates: Aggregates, houses: RelaxedHouses, fixed: np.ndarray, step_s: float
+) -> np.ndarray:
     """For each step, with a mean of one: a weighted mean of hours."""
-    rate, steps = pools.fleet.burn_rate, fixed.size
-    shares = hour_shares(fixed + (homes.usual_burn * rate).sum(axis=1), step_s)
+    rate, steps = aggregates.fleet.burn_rate, fixed.size
+    shares = hour_shares(fixed + (houses.usual_burn * rate).sum(axis=1), step_s)
     room = -(shares * fixed[:, None]).sum(axis=0)
-    for limited in (homes, homes.attainable()):
+    for limited in (houses, houses.attainable()):
         supply = SharedSupply(rate / rate.sum(), shares, room / rate.sum(), steps)
         if minimise(limited, _TOLERANCE * steps, supply=supply).is_solved:
             break
@@ -79,21 +81,23 @@ def lowest_peak(
     limits = -shortfall_k - BAND_ROUNDING_K, rise_k + BAND_ROUNDING_K
     if not fleet.size:
         return (hour_shares(fixed, timeline.step_s) * fixed[:, None]).sum(axis=0).max()
-    pools = pools_of(fleet, start, timeline, similar_homes(fleet, _POOLS))
-    price = _prices(pools, LinearHomes.of(pools, substeps, *limits), fixed, timeline.step_s)
+    aggregates = aggregates_of(fleet, start, timeline, similar_houses(fleet, _AGGREGATES))
+    price = _prices(
+        aggregates, RelaxedHouses.of(aggregates, substeps, *limits), fixed, timeline.step_s
+    )
 
     def cost_of(first: int) -> float:
-        rows = slice(first, first + _HOMES_AT_ONCE)
+        rows = slice(first, first + _HOUSES_AT_ONCE)
         some = fleet.take(rows)
-        each = pools_of(some, start.take(rows), timeline, np.arange(some.size))
-        homes = LinearHomes.of(each, substeps, *limits)
-        optimum = minimise(homes, _TOLERANCE * steps * some.size, price[:, None])
-        costs = least_costs(homes, price, optimum.multipliers)
-        # A home that must pay more than for burning all the time cannot keep its limits.
+        each = aggregates_of(some, start.take(rows), timeline, np.arange(some.size))
+        houses = RelaxedHouses.of(each, substeps, *limits)
+        optimum = minimise(houses, _TOLERANCE * steps * some.size, price[:, None])
+        costs = least_costs(houses, price, optimum.multipliers)
+        # A house that must pay more than for burning all the time cannot keep its limits.
         if (costs > steps * (1 + 1e-6)).any():
             return math.inf
         return (np.fmax(costs, 0) * some.burn_rate).sum()
 
     with ThreadPoolExecutor(threads) as workers:
-        costs = list(workers.map(cost_of, range(0, fleet.size, _HOMES_AT_ONCE)))
+        costs = list(workers.map(cost_of, range(0, fleet.size, _HOUSES_AT_ONCE)))
     return (math.fsum(costs) + (price * fixed).sum()) / steps

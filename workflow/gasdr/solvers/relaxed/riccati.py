@@ -1,7 +1,8 @@
-"""Passes through time that minimise a quadratic in each home's burns, at a cost linear in time.
+"""Passes through time that minimise a quadratic in each house's burns, at a cost linear in time.
 
-A home's state is its air and mass. `step[:, :, home]` gives the next state from (air, mass, burn),
-and `rows[:, :, home]` gives the values that have limits. Other arrays are [step, row, home].
+This is the Riccati recursion. A house's state is its air and mass. `step[:, :, house]` gives the
+next state from (air, mass, burn), and `rows[:, :, house]` gives the values that have limits. Other
+arrays are [step, row, house].
 """
 
 import numpy as np
@@ -35,7 +36,7 @@ def factorise(step: np.ndarray, rows: np.ndarray, weight: np.ndarray, gain: np.n
 
 @kernel
 def backward(step: np.ndarray, rows: np.ndarray, gain: np.ndarray, cost: np.ndarray) -> np.ndarray:
-    """[step, home]: the slope of Σ cost·row in each burn, if later burns follow `gain`."""
+    """[step, house]: the slope of Σ cost·row in each burn, if later burns follow `gain`."""
     slope, later = np.empty((len(cost), cost.shape[2])), np.zeros((2, cost.shape[2]))
     for t in range(len(cost) - 1, -1, -1):
         for h in range(cost.shape[2]):

@@ -1,5 +1,6 @@
-"""A dense symmetric solve whose rounding, unlike LAPACK's, is the same on every processor."""
+"""Cholesky's method, with rounding that, unlike LAPACK's, is the same on every processor."""
 
+import inspect
 import math
 
 import numpy as np
@@ -23,8 +24,16 @@ def decompose(matrix: np.ndarray) -> None:
             row[j] /= root
 
 
+def lower_factor(positive_definite: np.ndarray) -> np.ndarray:
+    """L, where L Lᵀ is the matrix. For small ones: it is not compiled, so Numba is not loaded."""
+    upper = np.array(positive_definite, float)
+    inspect.unwrap(decompose)(upper)
+    return np.tril(upper.T)
+
+
 @kernel
 def substitute(upper: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Solve UᵀU x = `right`, given what `decompose` left."""
     x = right.copy()
     for i in range(x.size):
         x[i] /= upper[i, i]

@@ -1,19 +1,31 @@
-"""Homes' distances from their reference courses, as linear functions of their burns."""
+"""Houses' distances from their reference courses, as linear functions of their burns."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.relaxed.pooling import Pools
+from gasdr.physics.fleet import Fleet, house_of
+from gasdr.physics.house import step_matrix
+from gasdr.solvers.relaxed.aggregation import Aggregates
 from gasdr.solvers.relaxed.riccati import backward, forward
 
-_ELBOW_ROOM_K = 0.01
+_WIDENING_K = 0.01
+
+
+@kernel
+def _step_matrices(fleet: Fleet) -> np.ndarray:
+    """[2, 3, house]: each house's `step_matrix`."""
+    matrices = np.empty((2, 3, fleet.house.size))
+    for h in range(fleet.house.size):
+        for column, (air, mass) in enumerate(step_matrix(house_of(fleet, h))):
+            matrices[0, column, h], matrices[1, column, h] = air, mass
+    return matrices
 
 
 @kernel
 def _unheated(one: np.ndarray, air: np.ndarray, mass: np.ndarray, burn: np.ndarray) -> np.ndarray:
-    """[state step, home]: with no burn of its own, a home lacks that of its reference course."""
+    """[state step, house]: with no burn of its own, a house lacks that of its reference course."""
     course = np.empty((burn.shape[1], len(burn)))
     for h in range(len(burn)):
         a, m = air[h], mass[h]
@@ -25,38 +37,44 @@ def _unheated(one: np.ndarray, air: np.ndarray, mass: np.ndarray, burn: np.ndarr
 
 
 @dataclass(frozen=True)
-class LinearHomes:
-    """A step's rows are the air's rise at some of its state steps, and lastly the burn itself."""
+class RelaxedHouses:
+    """Houses whose furnaces may burn any share of a step, which makes a linear programme.
+
+    A step's rows are its limited values: the air's rise at some state steps, and lastly the burn.
+    """
 
     step: np.ndarray  # as in `riccati`
     rows: np.ndarray
-    unheated: np.ndarray  # [step, row, home], as are the limits
+    unheated: np.ndarray  # [step, row, house], as are the limits
     low: np.ndarray
     high: np.ndarray
-    usual_burn: np.ndarray  # [step, home]: the reference course's
+    usual_burn: np.ndarray  # [step, house]: the reference course's
 
     @classmethod
     def of(
         cls,
-        pools: Pools,
+        aggregates: Aggregates,
         substeps: int,
         low: np.ndarray | float,
         high: np.ndarray | float,
         ends_only: bool = False,
-    ) -> "LinearHomes":
+    ) -> "RelaxedHouses":
         """With one burn for every `substeps` state steps, and the air between `low` and `high`."""
-        fleet, zero, checked = pools.fleet, np.zeros(pools.fleet.size), -1 if ends_only else 0
-        air = [fleet.decay - fleet.exchange, fleet.exchange, fleet.heat]
-        one, burn = np.array([air, [fleet.soak, 1 - fleet.soak, zero]]), [zero, zero, zero + 1]
+        fleet, zero, checked = (
+            aggregates.fleet,
+            np.zeros(aggregates.fleet.size),
+            -1 if ends_only else 0,
+        )
+        one, burn = _step_matrices(fleet), [zero, zero, zero + 1]
         after = [one]
         for _ in range(substeps - 1):
             after.append(one[:, :1] * after[-1][0] + one[:, 1:2] * after[-1][1] + one[:, 2:] * burn)
         rows = np.array([*(each[0] for each in after[checked:]), burn])
-        course = _unheated(one, pools.air, pools.mass, pools.reference_burn)
+        course = _unheated(one, aggregates.air, aggregates.mass, aggregates.reference_burn)
         course = course.reshape(-1, substeps, fleet.size)[:, checked:]
         unheated, lows, highs = np.zeros((3, len(course), len(rows), fleet.size))
         unheated[:, :-1], lows[:, :-1], highs[:, :-1], highs[:, -1] = course, low, high, 1
-        usual = pools.reference_burn.T.reshape(-1, substeps, fleet.size).mean(axis=1)
+        usual = aggregates.reference_burn.T.reshape(-1, substeps, fleet.size).mean(axis=1)
         return cls(after[-1], rows, unheated, lows, highs, np.ascontiguousarray(usual))
 
     @property
@@ -64,17 +82,18 @@ class LinearHomes:
         return np.zeros((len(self.low), 3, self.low.shape[2]))
 
     def under(self, burn: np.ndarray) -> np.ndarray:
+        """[step, row, house]: the rows under `burn[step, house]`."""
         added = np.empty(self.low.shape)
         forward(self.step, self.rows, self._no_feedback, burn, added)
         return self.unheated + added
 
     def slope(self, cost: np.ndarray) -> np.ndarray:
-        """Of Σ cost·row, in each burn."""
+        """[step, house]: the gradient of Σ cost·row in the burns."""
         return backward(self.step, self.rows, self._no_feedback, cost)
 
-    def attainable(self) -> "LinearHomes":
+    def attainable(self) -> "RelaxedHouses":
         """With the limits widened wherever burning as the reference course does would pass them."""
         usual, low, high = self.under(self.usual_burn)[:, :-1], self.low.copy(), self.high.copy()
-        low[:, :-1] = np.minimum(low[:, :-1], usual - _ELBOW_ROOM_K)
-        high[:, :-1] = np.maximum(high[:, :-1], usual + _ELBOW_ROOM_K)
+        low[:, :-1] = np.minimum(low[:, :-1], usual - _WIDENING_K)
+        high[:, :-1] = np.maximum(high[:, :-1], usual + _WIDENING_K)
         return replace(self, low=low, high=high)

@@ -1,16 +1,16 @@
-"""Small changes to a fleet's schedules, one or two control steps at a time, on the real houses."""
+"""Simulated annealing of a fleet's schedules, one or two steps at a time, on the real houses."""
 
 from decimal import Decimal
 
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.decomposition.market import Market, add_burn, courses_of, excess_of
+from gasdr.solvers.decomposition.instance import Instance, add_burn, courses_of, excess_of
+from gasdr.solvers.decomposition.penalties import Penalty, penalty_change
 from gasdr.solvers.decomposition.pricing import Goal
-from gasdr.solvers.decomposition.tolls import Toll, toll_change
 
-# Quantiles of the exponential distribution, in decimal arithmetic to be the same everywhere.
-_LUCK = np.array([-float((Decimal(2 * k + 1) / 512).ln()) for k in range(256)])
+# For the Metropolis rule. In decimal arithmetic to be the same everywhere.
+_EXPONENTIAL_QUANTILES = np.array([-float((Decimal(2 * k + 1) / 512).ln()) for k in range(256)])
 # Houses that are looked at for one pair of steps, and moves that are tried for each that could.
 _SAMPLE = 160
 _MOVES = 4
@@ -34,9 +34,9 @@ def _pick(bits: np.uint64, place: int, count: int) -> int:
 
 @kernel
 def anneal(
-    market: Market,
+    instance: Instance,
     goal: Goal,
-    toll: Toll,
+    penalty: Penalty,
     temperature: float,
     sweeps: float,
     seed: int,
@@ -49,10 +49,10 @@ def anneal(
     then tried at little cost, so that furnaces of different sizes can fill a step exactly.
     Step number `steps` stands for no step, so that a burn may also be added or dropped.
     """
-    (count, steps), substeps, size = on.shape, market.free.shape[2], market.pulse.shape[1]
-    course, pulse, load = courses_of(market, on)[0], market.pulse, market.load
-    excess, margin = excess_of(market, on), market.margin.reshape(len(market.margin), -1)
-    (prices, stiffness, fine), sample = toll, min(count, _SAMPLE)
+    (count, steps), substeps, size = on.shape, instance.free.shape[2], instance.pulse.shape[1]
+    course, pulse, load = courses_of(instance, on)[0], instance.pulse, instance.load
+    excess, margin = excess_of(instance, on), instance.margin.reshape(len(instance.margin), -1)
+    (prices, stiffness, fine), sample = penalty, min(count, _SAMPLE)
     # The houses that could move: the sign of the move at the earlier step, and its outcome.
     movers, sign, moved = np.empty(sample, np.int64), np.empty(sample), np.empty(sample, np.bool_)
     reached, loss, added = np.empty(sample), np.empty(sample), np.empty(len(excess))
@@ -71,10 +71,12 @@ def anneal(
             way, alone, matched = -1.0 if on[h, a] else 1.0, 0.0, 0.0
             for limit in range(len(excess)):
                 flow = way * load[h, limit]
-                alone += toll_change(prices[limit, a], stiffness, fine, excess[limit, a], flow)
+                alone += penalty_change(prices[limit, a], stiffness, fine, excess[limit, a], flow)
                 matched += flow * prices[limit, a]
                 if b < steps:
-                    alone += toll_change(prices[limit, b], stiffness, fine, excess[limit, b], -flow)
+                    alone += penalty_change(
+                        prices[limit, b], stiffness, fine, excess[limit, b], -flow
+                    )
                     matched -= flow * prices[limit, b]
             most, largest = max(goal.limit, deviation[h]) + 1e-12, 0.0
             if goal.weight and deviation[h] <= goal.limit + 1e-9:
@@ -111,10 +113,12 @@ def anneal(
                 flow = one * sign[i] * load[movers[i], limit]
                 flow += two * sign[j] * load[movers[j], limit]
                 added[limit] = flow = flow + three * sign[m] * load[movers[m], limit]
-                cost += toll_change(prices[limit, a], stiffness, fine, excess[limit, a], flow)
+                cost += penalty_change(prices[limit, a], stiffness, fine, excess[limit, a], flow)
                 if b < steps:
-                    cost += toll_change(prices[limit, b], stiffness, fine, excess[limit, b], -flow)
-            if cost < temperature * _LUCK[bits >> np.uint64(56)]:
+                    cost += penalty_change(
+                        prices[limit, b], stiffness, fine, excess[limit, b], -flow
+                    )
+            if cost < temperature * _EXPONENTIAL_QUANTILES[bits >> np.uint64(56)]:
                 moved[i] = not moved[i]
                 moved[j] ^= two != 0
                 moved[m] ^= three != 0
@@ -133,36 +137,36 @@ def anneal(
                     add_burn(course[h], pulse[h], second, -sign[i])
 
 
-def warm_with_leftovers(market: Market, on: np.ndarray) -> None:
+def warm_with_leftovers(instance: Instance, on: np.ndarray) -> None:
     """Give unused gas to the coldest houses, as long as they stay at or below their aim.
 
     No house's largest deviation grows. Without it, a house that starts a window cold has no reason
     to warm up, since its deviation is already set.
     """
-    course, excess = courses_of(market, on)[0], excess_of(market, on)
+    course, excess = courses_of(instance, on)[0], excess_of(instance, on)
     for t in range(on.shape[1]):
-        order = np.argsort(course[:, t * market.free.shape[2]], kind="stable")
-        _warm(market, t, order, on, course, excess)
+        order = np.argsort(course[:, t * instance.free.shape[2]], kind="stable")
+        _warm(instance, t, order, on, course, excess)
 
 
 @kernel
 def _warm(
-    market: Market,
+    instance: Instance,
     t: int,
     order: np.ndarray,
     on: np.ndarray,
     course: np.ndarray,
     excess: np.ndarray,
 ) -> None:
-    first = t * market.free.shape[2]
+    first = t * instance.free.shape[2]
     for h in order:
         fits, k = not on[h, t], first
         for limit in range(len(excess)):
-            fits &= market.load[h, limit] <= max(-excess[limit, t], 0.0)
+            fits &= instance.load[h, limit] <= max(-excess[limit, t], 0.0)
         while fits and k < course.shape[1]:
-            fits, k = course[h, k] + market.pulse[h, k - first] <= 0, k + 1
+            fits, k = course[h, k] + instance.pulse[h, k - first] <= 0, k + 1
         if fits:
             on[h, t] = True
-            add_burn(course[h], market.pulse[h], first, 1.0)
+            add_burn(course[h], instance.pulse[h], first, 1.0)
             for limit in range(len(excess)):
-                excess[limit, t] += market.load[h, limit]
+                excess[limit, t] += instance.load[h, limit]

@@ -5,16 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.physics.fleet import Fleet, home_of
-from gasdr.physics.simulator import State, euler, moment_of
+from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.house import response_step
+from gasdr.physics.simulator import State, house_state
 from gasdr.physics.timeline import Timeline
-from gasdr.solvers.exact.planning_model import one_node, unheated_course
-from gasdr.solvers.exact.programme import House, describe_house
+from gasdr.solvers.exact.planning_model import fit_one_node, unheated_course
+from gasdr.solvers.exact.programme import OneNodeModel, one_node_model
 from gasdr.solvers.problems import CAP_ROUNDING, CappedProblem
 
 
-class Market(NamedTuple):
-    """Each limit is in units of its mean load."""
+class Instance(NamedTuple):
+    """A `CappedProblem` as kernels take it. Each limit is in units of its mean load."""
 
     # The houses are linear: a course is `unheated` plus one shifted `pulse` for each burn.
     unheated: np.ndarray  # [house, state step]: deviation with the furnace off
@@ -30,7 +31,7 @@ class Market(NamedTuple):
     cap: np.ndarray  # [limit, control step], like prices and excesses
 
     @classmethod
-    def of(cls, problem: CappedProblem) -> "Market":
+    def of(cls, problem: CappedProblem) -> "Instance":
         window, fleet = problem.window, problem.window.fleet
         loads, unit = problem.loads, units_of(problem)[:, None]
         cap = np.array([_reachable_cap(*each) for each in zip(loads, problem.caps, strict=True)])
@@ -39,7 +40,7 @@ class Market(NamedTuple):
         model = decay, heat, free, np.zeros(fleet.size)
         return cls(*real, *model, np.ascontiguousarray((loads / unit).T), cap / unit)
 
-    def centred(self, on: np.ndarray) -> "Market":
+    def centred(self, on: np.ndarray) -> "Instance":
         """With a planning model that is exact for this schedule."""
         free = self.free.copy()
         _centre_all(self, on, free)
@@ -68,91 +69,96 @@ def _reachable_cap(rates: np.ndarray, cap: np.ndarray) -> np.ndarray:
 def _responses(
     fleet: Fleet, start: State, timeline: Timeline
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The fields `decay`, `heat`, `free` and `pulse` of an `Instance`."""
     count, (steps, substeps) = fleet.house.size, timeline.outdoor.shape
     decay, heat, off = np.empty(count), np.empty(count), np.zeros(steps, np.bool_)
     free, pulse = np.empty((count, steps, substeps)), np.empty((count, steps * substeps))
+    free_heat = np.empty((steps, substeps))
     for h in range(count):
-        home = home_of(fleet, h)
-        decay[h], heat[h] = one_node(home, timeline)
-        unheated_course(home, moment_of(start, h), timeline, decay[h], heat[h], off, free[h])
+        house = house_of(fleet, h)
+        write_free_heat(fleet, h, timeline, free_heat)
+        decay[h], heat[h] = fit_one_node(house, timeline)
+        now = house_state(start, h)
+        unheated_course(house, now, timeline, free_heat, decay[h], heat[h], off, free[h])
         air = mass = 0.0
         for k in range(steps * substeps):
-            added = home.heat * (k < substeps) - home.gain
-            air, mass = euler(home, air, mass, home.set_point, 0.0, added)
+            air, mass = response_step(house, air, mass, 0.0, house.heat * (k < substeps))
             pulse[h, k] = air
     return decay, heat, free, pulse
 
 
 @kernel
 def add_burn(course: np.ndarray, pulse: np.ndarray, first: int, sign: float) -> None:
-    """To one house's course, from state step `first` on."""
+    """Add a burn that starts at state step `first` to a house's course, or at `sign` −1 undo it."""
     later = course[first:]
     for k in range(later.size):
         later[k] += sign * pulse[k]
 
 
 @kernel
-def follow(market: Market, h: int, on: np.ndarray, course: np.ndarray) -> float:
+def follow(instance: Instance, h: int, on: np.ndarray, course: np.ndarray) -> float:
     """Write the real course of house `h` under its schedule, and return its largest deviation."""
-    margin, largest = market.margin[h % len(market.margin)].reshape(-1), 0.0
+    margin, largest = instance.margin[h % len(instance.margin)].reshape(-1), 0.0
     for k in range(course.size):
-        course[k] = market.unheated[h, k]
+        course[k] = instance.unheated[h, k]
     for t in range(on.size):
         if on[t]:
-            add_burn(course, market.pulse[h], t * market.free.shape[2], 1.0)
+            add_burn(course, instance.pulse[h], t * instance.free.shape[2], 1.0)
     for k in range(course.size):
         largest = max(largest, course[k], margin[k] - course[k])
     return largest
 
 
 @kernel
-def courses_of(market: Market, on: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The real houses' courses and largest deviations."""
-    course, deviation = np.empty(market.pulse.shape), np.empty(len(on))
+def courses_of(instance: Instance, on: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The real houses' courses, [house, state step], and their largest deviations."""
+    course, deviation = np.empty(instance.pulse.shape), np.empty(len(on))
     for h in range(len(on)):
-        deviation[h] = follow(market, h, on[h], course[h])
+        deviation[h] = follow(instance, h, on[h], course[h])
     return course, deviation
 
 
-def deviations_of(market: Market, on: np.ndarray) -> np.ndarray:
-    return courses_of(market, on)[1]
+def deviations_of(instance: Instance, on: np.ndarray) -> np.ndarray:
+    return courses_of(instance, on)[1]
 
 
 @kernel
-def centre(market: Market, h: int, on: np.ndarray, free: np.ndarray) -> float:
+def centre(instance: Instance, h: int, on: np.ndarray, free: np.ndarray) -> float:
     """Write the `free` that makes house `h`'s model exact for `on`. Returns the real deviation."""
-    deviation, share = follow(market, h, on, free.reshape(-1)), 0.0
+    deviation, share = follow(instance, h, on, free.reshape(-1)), 0.0
     for t in range(on.size):
         for j in range(free.shape[1]):
-            share = market.decay[h] * share + market.heat[h] * on[t]
+            share = instance.decay[h] * share + instance.heat[h] * on[t]
             free[t, j] -= share
     return deviation
 
 
 @kernel
-def _centre_all(market: Market, on: np.ndarray, free: np.ndarray) -> None:
+def _centre_all(instance: Instance, on: np.ndarray, free: np.ndarray) -> None:
     for h in range(len(on)):
-        if market.two_node[h]:
-            centre(market, h, on[h], free[h])
+        if instance.two_node[h]:
+            centre(instance, h, on[h], free[h])
 
 
 @kernel
-def house_of(market: Market, h: int, free: np.ndarray) -> House:
-    margin = market.margin[h % len(market.margin)]
-    return describe_house(market.decay[h], market.heat[h], free, margin)
+def model_of(instance: Instance, h: int, free: np.ndarray) -> OneNodeModel:
+    """House `h`'s planning model, with this free response."""
+    margin = instance.margin[h % len(instance.margin)]
+    return one_node_model(instance.decay[h], instance.heat[h], free, margin)
 
 
 @kernel
-def excess_of(market: Market, on: np.ndarray) -> np.ndarray:
-    excess = np.zeros(market.cap.shape)
+def excess_of(instance: Instance, on: np.ndarray) -> np.ndarray:
+    """[limit, control step]: the load less the cap."""
+    excess = np.zeros(instance.cap.shape)
     for limit in range(len(excess)):
         for h in range(len(on)):
             for t in range(on.shape[1]):
-                excess[limit, t] += market.load[h, limit] * on[h, t]
+                excess[limit, t] += instance.load[h, limit] * on[h, t]
         for t in range(on.shape[1]):
-            excess[limit, t] -= market.cap[limit, t]
+            excess[limit, t] -= instance.cap[limit, t]
     return excess
 
 
-def within_cap(market: Market, on: np.ndarray) -> bool:
-    return bool(excess_of(market, on).max() <= 0)
+def within_cap(instance: Instance, on: np.ndarray) -> bool:
+    return bool(excess_of(instance, on).max() <= 0)

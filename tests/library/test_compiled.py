@@ -1,0 +1,45 @@
+"""Kernels run whatever Numba's private cache looks like, and the one Cholesky routine is right."""
+
+import numba
+import numpy as np
+import pytest
+from numba.core import caching
+
+from gasdr.base import compiled
+from gasdr.base.cholesky import decompose, lower_factor, substitute
+
+
+def double(x):
+    return 2 * x
+
+
+def without_its_files(self, *arguments):
+    self._enabled = True
+
+
+@pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
+@pytest.mark.parametrize(
+    "change",
+    [
+        None,
+        (caching.Cache, "__init__", without_its_files),
+        (caching.IndexDataCacheFile, "load", lambda self, key, other: None),
+    ],
+    ids=["as it is", "an attribute is gone", "a method has changed"],
+)
+def test_a_changed_numba_costs_only_the_cache(change, monkeypatch, tmp_path, caplog):
+    monkeypatch.setattr(compiled, "cache_folder", lambda module: tmp_path)
+    compiled._warn_of_no_cache.cache_clear()
+    if change:
+        monkeypatch.setattr(*change)
+    assert [compiled.kernel(double)(3) for _ in range(2)] == [6, 6]
+    kept = [path for path in tmp_path.rglob("*") if path.is_file()]
+    assert (len(kept), caplog.text.count("cannot be kept")) == ((0, 1) if change else (1, 0))
+
+
+def test_cholesky_agrees_with_lapack():
+    rows = np.random.default_rng(0).normal(size=(7, 20))
+    matrix, right = rows @ rows.T, rows[:, 0].copy()
+    np.testing.assert_allclose(lower_factor(matrix), np.linalg.cholesky(matrix))
+    decompose(upper := matrix.copy())
+    np.testing.assert_allclose(substitute(upper, right), np.linalg.solve(matrix, right))
