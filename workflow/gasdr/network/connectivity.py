@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from gasdr.base.errors import InputError
 from gasdr.base.units import BAR
 from gasdr.files.faults import quote
-from gasdr.network.parts import Parts, nodes_in_words, place_of
+from gasdr.network.parts import Parts, is_among, nodes_in_words, place_of
 
 _SUPPLY_RATIO_OF_ANOTHER_ZONE = 2
 
@@ -84,7 +84,7 @@ def _components(nodes: pd.DataFrame, pipes: pd.DataFrame) -> np.ndarray:
 
 def _is_supplied(nodes: pd.DataFrame, pipes: pd.DataFrame) -> pd.Series:
     """By node, whether these pipes join it to a supply. A supply must have a pipe."""
-    has_pipe = nodes["node"].isin(pipes["from"]) | nodes["node"].isin(pipes["to"])
+    has_pipe = is_among(nodes["node"], pd.concat([pipes["from"], pipes["to"]]))
     feeds = nodes["supply_pa"].notna() & has_pipe
     return feeds.groupby(_components(nodes, pipes)).transform("any")
 

@@ -20,6 +20,7 @@ from gasdr.network.parts import (
     as_spelt_in,
     closed_warnings,
     counted,
+    is_among,
 )
 from gasdr.network.settings import Gas
 
@@ -75,7 +76,7 @@ def read_node_and_pipe_tables(paths: Sequence[Path], labels: Sequence[str], gas:
 
     closed_nodes = node_table.take_out(node_table.is_closed(), "node")["node"]
     nodes = node_table.read(faults, gas)
-    closed_nodes = closed_nodes[~closed_nodes.isin(node_table.text("node"))]
+    closed_nodes = closed_nodes[~is_among(closed_nodes, node_table.text("node"))]
     at_closed_node = [pipe_table.text(end).isin(closed_nodes) for end in ("from", "to")]
     is_closed = pipe_table.is_closed() | at_closed_node[0] | at_closed_node[1]
     closed_pipes = pipe_table.take_out(is_closed, "from", "to")

@@ -96,12 +96,17 @@ class Parts:
     warnings: list[str]
 
 
+def is_among(named: pd.Series, names: pd.Series) -> pd.Series:
+    """`Series.isin`, which on long lists of names is many times slower for text than objects."""
+    return named.astype(object).isin(names.astype(object))
+
+
 def as_spelt_in(names: pd.Series, named: pd.Series) -> pd.Series:
     """References to nodes, each respelt as the one of the `names` that it cannot be told from.
 
     Two programs may write one name with other spaces or forms of an accent, or 7 as 7.0.
     """
-    unknown = named[~named.isin(names)].unique()
+    unknown = named[~is_among(named, names)].unique()
     if not len(unknown):
         return named
     by_look = names.set_axis(names.map(_look_of))
@@ -120,7 +125,7 @@ def check_known(faults: FaultList, label: str, named: pd.Series, names: pd.Serie
     examples = ", ".join(map(quote, names.iloc[:3]))
     faults.where(
         label,
-        ~named.isin(names),
+        ~is_among(named, names),
         lambda place: f"the network has no node {quote(named[place])}",
         f"Name one of its nodes, such as {examples}",
     )

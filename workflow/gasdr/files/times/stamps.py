@@ -33,7 +33,9 @@ _REWRITES = (
 
 
 def stamps_of(time: pd.Series, offset: pd.Series | pd.Timedelta | None = None) -> pd.DataFrame:
-    offsets = pd.Series(offset, index=time.index, dtype="timedelta64[s]")
+    # Given None, pandas 3.0.0 would fill the series with its largest duration.
+    given = np.full(len(time), "NaT", "timedelta64[s]") if offset is None else offset
+    offsets = pd.Series(given, index=time.index, dtype="timedelta64[s]")
     return pd.DataFrame({"time": time.astype("datetime64[s]"), "offset": offsets})
 
 

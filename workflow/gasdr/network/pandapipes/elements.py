@@ -24,6 +24,7 @@ from gasdr.network.parts import (
     Parts,
     check_known,
     closed_warnings,
+    is_among,
 )
 from gasdr.network.settings import Gas
 
@@ -201,7 +202,7 @@ class _Elements:
             named = self.saved.names(table, *columns)
             check_known(self.faults, self.label, named, self.junction_names)
             table = table.assign(**{end: named})
-            table = self._keep(kind, table, named.isin(self.junctions["_index"]))
+            table = self._keep(kind, table, is_among(named, self.junctions["_index"]))
         return table
 
     def _keep(self, kind: str, table: pd.DataFrame, kept: pd.Series) -> pd.DataFrame:
