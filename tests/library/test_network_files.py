@@ -524,3 +524,15 @@ def test_a_usual_column_outranks_one_whose_unit_is_spelt_out(tables):
     assert "'Diameter (inches)' is not used, as 'diameter_mm' gives the same" in notes[0]
     with pytest.raises(GasdrError, match="give the same quantity"):
         tables(pipes=with_column(PIPES, "diameter_mm", "50", "50"))
+
+
+def test_tables_as_r_writes_them(tables):
+    nodes = (
+        '"","node","height_m","load_kg_s","supply_bar"\n'
+        '"1","007",10,NA,1\n"2","b",12,0.002,NA\n"3","c",11,NA,NA\n'
+    )
+    reading = tables(nodes, with_column(PIPES, "status", "NA", "open"))
+    assert_same(reading.network, tables().network)
+    assert reading.notes == []
+    with pytest.raises(GasdrError, match="'#N/A' is not a number"):
+        tables(nodes.replace("10,NA", "10,#N/A"))

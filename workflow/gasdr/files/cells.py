@@ -39,6 +39,7 @@ NO_VALUE = (
     r"(?i)|mm?|na|n/a|#n/a|n\.a\.|nan|<na>|null|none|nil|missing|[-–—*?./]+|no ?data|bad|error"
     r"|fault|offline|unknown|unavailable|#(value|div/0|ref|num)!"
 )
+_EXPORTED_EMPTY = ("NA", "<NA>", "NaN", "nan", "NULL", "null", "<Null>", r"\N")
 _TIME_OF_DAY = re.compile(r"(?i)(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)? ?(?:([ap])\.?m\.?)?")
 
 
@@ -114,6 +115,9 @@ def read_columns(
     _set_aside_rows_without_numbers(table, columns, faults)
     values = pd.DataFrame(index=table.cells.index)
     for name, column in columns.items():
+        if matches.layout.takes_na_as_empty and column.quantity.default is not None:
+            cells = table.cells[column.name]
+            table.cells[column.name] = cells.mask(cells.isin(_EXPORTED_EMPTY), "")
         _check_filled(matches, column, faults)
         if column.quantity.units:
             values[name] = _checked_numbers(table, column, faults, gas)

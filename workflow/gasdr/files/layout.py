@@ -101,6 +101,7 @@ class Layout:
         one_of: Iterable[tuple[str, ...]] = (),
         look_alikes: Iterable[LookAlike] = (),
         refuses_unknown_units: bool = False,
+        takes_na_as_empty: bool = False,
         rows: str = "rows",
         usual: str = "",
         page: str = "",
@@ -110,9 +111,13 @@ class Layout:
         Every row needs one quantity of each group in `one_of`. With `refuses_unknown_units`, a
         known name with an unknown unit is a fault even if its quantity is optional. Messages say
         what the `rows` are, offer the `usual` header, and point to the `page` of the docs.
+
+        `takes_na_as_empty` suits a table in which most cells of some columns are empty: `NA`, as
+        R and databases write those, then stands for a number's default.
         """
         self.quantities = {quantity.name: quantity for quantity in quantities}
         self.look_alikes, self.refuses_unknown_units = tuple(look_alikes), refuses_unknown_units
+        self.takes_na_as_empty = takes_na_as_empty
         self.rows, self.page = rows, page
         self.usual = usual or ", ".join(quantity.header() for quantity in self)
         group_of = {name: group for group in one_of for name in group}

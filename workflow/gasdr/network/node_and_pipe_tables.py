@@ -57,7 +57,13 @@ _SETS_PRESSURE = r"regulat|governor|compressor|(?<!heat_)pump|(?<![^_])prv(?![^_
 
 def _layout(quantities: Sequence[Quantity], rows: str) -> Layout:
     usual = ", ".join(quantity.header() for quantity in quantities)
-    return Layout([*quantities, *_DESCRIPTIONS], refuses_unknown_units=True, rows=rows, usual=usual)
+    return Layout(
+        [*quantities, *_DESCRIPTIONS],
+        refuses_unknown_units=True,
+        takes_na_as_empty=True,
+        rows=rows,
+        usual=usual,
+    )
 
 
 NODES = _layout(NODE_QUANTITIES, "nodes")
@@ -142,7 +148,7 @@ class _Table:
                 cells = self.table.cells[column.name]
                 words = _normalised(cells)
                 says_closed = words.str.fullmatch(f"{if_closed}|{_CLOSED}")
-                unknown = ~says_closed & ~words.str.fullmatch(f"|{if_open}|{_OPEN}")
+                unknown = ~says_closed & ~words.str.fullmatch(f"|na|null|{if_open}|{_OPEN}")
                 closed |= says_closed
                 if unknown.any():
                     row = unknown.idxmax()
