@@ -43,6 +43,14 @@ def write_parquet(path: str | Path, table: Any, about: Any = None) -> None:
     write_tables(path, table.schema, [table], about)
 
 
+def read_whole(path: str | Path) -> pa.Table:
+    """All of one small file, which may have no rows."""
+    with pq.ParquetFile(path) as file:
+        if not file.num_row_groups:  # which pyarrow 18 refuses to read
+            return pa.Table.from_batches([], file.schema_arrow)
+        return file.read(use_threads=False)
+
+
 def read_about(path: str | Path) -> dict[str, Any]:
     """The description stored with a Parquet file, once its format version is checked."""
     metadata = pq.read_schema(path).metadata or {}

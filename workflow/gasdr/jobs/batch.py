@@ -8,9 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 
-from gasdr.base.storage import write_tables
+from gasdr.base.storage import read_whole, write_tables
 from gasdr.control.case import Case
 from gasdr.control.prepared import read_case
 from gasdr.control.records import tables_of
@@ -52,7 +51,7 @@ def solve_batch(
     )
     case.threads = threads
     case.journal = _journal(resume, run, case, code) if run.controller.couples_houses else None
-    tables = (pq.ParquetFile(path).read() for path in earlier)
+    tables = map(read_whole, earlier)
     case.earlier_caps = dict(zip(run.controller.earlier_runs(), tables, strict=True))
     # The schedules come last, so that they exist only once the batch is done.
     for name, table in reversed(tables_of(run, case, propose(run, case)).items()):

@@ -10,13 +10,11 @@ import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import pyarrow.parquet as pq
-
 from gasdr.base.checksums import file_checksum
 from gasdr.base.errors import GasdrError
 from gasdr.base.logbook import FORCED_VARIABLE, cause_of
 from gasdr.base.progress import Progress
-from gasdr.base.storage import write_tables
+from gasdr.base.storage import read_whole, write_tables
 from gasdr.control.prepared import houses_of
 from gasdr.control.records import SCHEMAS
 from gasdr.control.run import Run
@@ -66,5 +64,5 @@ def solve_pool(
         )
         raise GasdrError("\n  ".join(causes))
     for kind, schema in SCHEMAS.items():
-        tables = (pq.ParquetFile(files[kind]).read(use_threads=False) for files in parts)
+        tables = (read_whole(files[kind]) for files in parts)
         write_tables(outputs[kind], schema, (table.cast(schema) for table in tables if len(table)))
