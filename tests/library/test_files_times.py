@@ -88,3 +88,13 @@ def test_an_unnamed_column_is_the_time_if_no_other_is():
     assert "unnamed first column" in notes[0]
     assert intervals(",date,therms\n6:00,2019-01-30,1\n7:00,2019-01-30,1\n")[0][0] == "30 12:00"
     assert intervals(",therms\n43495,1\n43496,1\n")[0] == ("30 06:00", "31 06:00")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_rows_in_no_order_do_not_pass_for_gas_days(seed):
+    true = pd.Series(pd.date_range("2019-01-01", periods=24 * 20, freq="h")).sample(
+        frac=1, random_state=seed
+    )
+    rows = "".join(true.dt.strftime("%Y-%m-%d,%H:%M,1\n"))
+    starts = [start for start, _ in intervals(f"Date,Time,therms\n{rows}", file_timezone="UTC")]
+    assert starts == list(true.dt.strftime("%d %H:%M"))

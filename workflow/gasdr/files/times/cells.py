@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.grid import Table
 from gasdr.files.header_words import quote_headers, words
 from gasdr.files.numbers import parse_numbers
@@ -117,9 +118,9 @@ def _clocks(
     decimal = clock.str.fullmatch(r"\d\d?(\.\d+)?").all() and clock.str.contains(r"\.").any()
     # 6.5 and 6.25 are decimal hours, and 6.30 is a time of day.
     if in_hours and decimal and not clock.str.fullmatch(r"\d+(\.(15|[0-5]0|45))?").all():
-        seconds = (clock.astype(float) * 3600).round().astype(int)
+        seconds = (clock.astype(float) * SECONDS_PER_HOUR).round().astype(int)
         parts = [part.astype(str).str.zfill(2) for part in (seconds // 60 % 60, seconds % 60)]
-        return (seconds // 3600).astype(str) + ":" + parts[0] + ":" + parts[1], False
+        return (seconds // SECONDS_PER_HOUR).astype(str) + ":" + parts[0] + ":" + parts[1], False
     if not clock.str.fullmatch(r"\d{1,4}").all():
         return clock, False
     numbers = clock.astype(int)

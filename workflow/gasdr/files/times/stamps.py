@@ -13,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.times.options import TimeOptions
 from gasdr.files.times.spelling import STAMP, YEARS, parse_clock, parse_date
 
@@ -57,7 +58,9 @@ def from_parts(options: TimeOptions, parts: Sequence[pd.Series]) -> pd.DataFrame
         written = " ".join(f"{part[line]:g}" for part in parts)
         cause = f"{written} is not a year, month, day and hour"
         raise options.error(f"line {line}", cause, "Correct or remove the line")
-    return stamps_of(days + pd.to_timedelta((hour * 3600 + minute * 60).round(), unit="s"))
+    return stamps_of(
+        days + pd.to_timedelta((hour * SECONDS_PER_HOUR + minute * 60).round(), unit="s")
+    )
 
 
 def parse_stamps(

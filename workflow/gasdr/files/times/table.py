@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.grid import Table
 from gasdr.files.header_words import quote_headers
 from gasdr.files.times import utility_days
@@ -78,7 +79,8 @@ def _put_on_calendar(
             times.found_in += f", with {moved}"
             notes.append(f"The table's days run past midnight, so it was read with {moved}.")
     stamps = stamps_of(
-        days + (hours * 3600).round() * pd.Timedelta(seconds=1), written.stamps["offset"]
+        days + (hours * SECONDS_PER_HOUR).round() * pd.Timedelta(seconds=1),
+        written.stamps["offset"],
     )
     times.stamps = stamps
     to_24 = hours.max() >= 24 and hours.min() > 0

@@ -9,6 +9,7 @@ from gasdr.files.times.options import TimeOptions
 
 HOUR = pd.Timedelta(hours=1)
 _WRAP_HOURS = -18  # from late evening back to the small hours
+_MOST_BACKWARD = 1 / 3  # of rows in no order half step back in time, and some wrap by chance
 
 
 def after_midnight(
@@ -53,7 +54,8 @@ def rolled_over(days: pd.Series, hours: pd.Series) -> pd.Series | None:
     day, hour = days.iloc[order], hours.iloc[order]
     run = (day != day.shift()).cumsum()
     wraps = (hour.diff() <= _WRAP_HOURS) & (run == run.shift())
-    if not wraps.any():
+    backward = (day + hour * HOUR).diff() < pd.Timedelta(0)
+    if not wraps.any() or (backward & ~wraps).mean() > _MOST_BACKWARD:
         return None
     after = wraps.groupby(run).cummax()
     last, first = hour[after].max(), hour[~after & run.isin(run[wraps])].min()
