@@ -284,3 +284,25 @@ def test_joined_files_join_their_wind(tmp_path):
     scenario = Scenario(files=[str(tmp_path / "*.csv")], hours=2, timezone="UTC")
     frame = build_weather("both", scenario, 3600, None, "").frame
     assert frame[WIND].tolist() == pytest.approx([1, 2, 5])
+
+
+def design_day(**keys):
+    scenario = Scenario(design_day={"mean_c": -15, **keys}, start="2019-01-30 06:00")
+    return build_weather("snap", scenario, 300, None, "")
+
+
+def test_a_design_day_has_only_the_wind_and_sun_that_it_is_given():
+    assert design_day().quantities == ["temperature_k"]
+    assert design_day(wind_m_s=0).quantities == ["temperature_k", WIND]
+    assert set(design_day(sun_share=0).frame[SUN]) == {0}
+    weather = design_day(wind_m_s=8, sun_share=0.35)
+    frame = weather.frame.set_index("time")
+    assert set(frame[WIND]) == {8}
+    assert (frame[SUN].idxmax().hour, frame[SUN].max()) == (13, pytest.approx(210))
+    assert weather.source.endswith("wind 8 m/s, 35 % of a clear day's sun")
+
+
+def test_a_design_day_s_sun_is_like_that_share_of_a_sunny_snap_s(reference):
+    snap = pd.read_csv(reference("ochre/snap_weather_windy.csv.gz"), index_col="time")
+    measured = snap[SUN]["2018-02-12":].mean()
+    assert design_day(sun_share=0.35).frame[SUN].mean() == pytest.approx(measured, rel=0.1)

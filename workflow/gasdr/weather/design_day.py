@@ -6,15 +6,25 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import to_kelvin
+from gasdr.physics.sun import sun_curve
+from gasdr.weather.quantities import SUN, WIND
 from gasdr.weather.settings import DesignDay
 
 NOMINAL_START = datetime(2001, 1, 15)
 _COLDEST_HOUR = 6
 _WARMING_HOURS = 9
+# Haurwitz's clear sky at noon, at 40° N in mid-February.
+_CLEAR_NOON_W_M2 = 600
 
 
 def design_weather(day: DesignDay, times: pd.DatetimeIndex) -> pd.DataFrame:
-    return pd.DataFrame({"time": times, "temperature_k": _temperatures_k(day, times)})
+    frame = pd.DataFrame({"time": times, "temperature_k": _temperatures_k(day, times)})
+    if day.wind_m_s is not None:
+        frame[WIND.name] = float(day.wind_m_s)
+    if day.sun_share is not None:
+        clock_hours = np.asarray(times.hour + times.minute / 60 + times.second / 3600)
+        frame[SUN.name] = day.sun_share * _CLEAR_NOON_W_M2 * sun_curve(clock_hours)
+    return frame
 
 
 def _temperatures_k(day: DesignDay, times: pd.DatetimeIndex) -> np.ndarray:
@@ -30,4 +40,10 @@ def _temperatures_k(day: DesignDay, times: pd.DatetimeIndex) -> np.ndarray:
 
 def describe(day: DesignDay) -> str:
     text = f"synthetic design day, mean {day.mean_c:g} °C, swing {day.swing_k:g} K"
-    return f"{text}, cold snap of {day.snap_drop_k:g} K" if day.snap_drop_k else text
+    if day.snap_drop_k:
+        text += f", cold snap of {day.snap_drop_k:g} K"
+    if day.wind_m_s is not None:
+        text += f", wind {day.wind_m_s:g} m/s"
+    if day.sun_share is not None:
+        text += f", {100 * day.sun_share:g} % of a clear day's sun"
+    return text

@@ -57,6 +57,12 @@ class DesignDay(Settings):
     snap_hours: float = Field(
         24, gt=0, le=MAX_HOURS, description="Length of the snap, which is deepest halfway."
     )
+    wind_m_s: float | None = Field(
+        None, ge=0, le=60, description="Steady wind at 10 m. By default, homes' usual wind."
+    )
+    sun_share: Share | None = Field(
+        None, description="Share of a clear winter day's sun. By default, homes' usual sun."
+    )
 
     @model_validator(mode="after")
     def _snap_has_a_depth(self) -> Self:
