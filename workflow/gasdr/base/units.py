@@ -243,6 +243,15 @@ GAS_AMOUNT = (
     Unit("Nm³", "nm3", volume=GasProperties.kg_of_normal_m3),
 )
 
+# The heat in a volume of gas, in J/m³.
+BTU_PER_CUBIC_FOOT = Unit("Btu/ft³", "btu_ft3 btu_cf btu_scf", JOULES_PER_BTU / METRES_PER_FOOT**3)
+HEAT_CONTENT = (
+    BTU_PER_CUBIC_FOOT,
+    Unit("therms/Ccf", "therms_ccf therm_ccf dth_mcf mmbtu_mcf", 1000 * BTU_PER_CUBIC_FOOT.scale),
+    Unit("MJ/m³", "mj_m3", 1e6),
+    Unit("kWh/m³", "kwh_m3", JOULES_PER_KWH),
+)
+
 # Flows of gas, in kg/s.
 GAS_MASS_FLOW = (Unit("kg/s", "kg_s"), Unit("kg/h", _joined("kg", _HOUR), 1 / SECONDS_PER_HOUR))
 GAS_HEAT_FLOW = (

@@ -1,0 +1,1 @@
+"""Gas as meters and billing systems export it."""
