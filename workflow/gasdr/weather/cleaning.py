@@ -72,7 +72,8 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
             "Keep one place's readings, or name those of each in a `station` column, and give "
             "each its time of day",
         )
-    _refuse_daily(file, merged.index, readings.times.stamps.loc[values.index])
+    if not readings.are_daily_means:
+        _refuse_daily(file, merged.index, readings.times.stamps.loc[values.index])
     spikes = _spikes(merged, file.scenario.spike_k)
     altered = {
         "Dropped, as the file flags them suspect or wrong": pd.Index(time[flagged]),

@@ -111,3 +111,4 @@ class Readings:
     notes: list[str] = field(default_factory=list)
     origin: Origin = field(default_factory=Origin)
     optional: dict[str, OptionalReadings] = field(default_factory=dict)  # by quantity
+    are_daily_means: bool = False  # which bills and meters can use, and a scenario cannot

@@ -10,7 +10,7 @@ from gasdr.weather.readings import Readings, WeatherFile
 _STATIONS_LISTED = 40
 
 
-def _station_key(name: str) -> str:
+def station_key(name: str) -> str:
     """Forgives case, punctuation, the zeros a spreadsheet drops and the K of a US call sign."""
     key = re.sub(r"^ICAO|[\W_]", "", normalize("NFKC", name).upper()).lstrip("0")
     return key[1:] if len(key) == 4 and key.startswith("K") else key
@@ -27,15 +27,15 @@ def pick_station(file: WeatherFile, readings: Readings) -> tuple[pd.Series, str]
         return every_row, ""
     # Some tables name the station on its first row only.
     written = names.iloc[:, 0].replace("", None).ffill().bfill()
-    ids = written.map({name: _station_key(name) for name in written.unique()})
+    ids = written.map({name: station_key(name) for name in written.unique()})
     known: dict[str, list[str]] = {}
     for station, *aliases in pd.concat([ids, written, names], axis=1).drop_duplicates().to_numpy():
         known.setdefault(station, []).extend(filter(None, aliases))
     titles = {station: _title(aliases) for station, aliases in known.items()}
     found = list(known)
     if wanted:
-        key = _station_key(wanted)
-        found = [station for station in known if key in map(_station_key, known[station])]
+        key = station_key(wanted)
+        found = [station for station in known if key in map(station_key, known[station])]
     if len(found) == 1:
         return ids == found[0], titles[found[0]]
     listed = [titles[station] for station in found or known]
@@ -46,5 +46,5 @@ def pick_station(file: WeatherFile, readings: Readings) -> tuple[pd.Series, str]
 
 def _title(aliases: list[str]) -> str:
     station = aliases[0]
-    name = next((name for name in aliases if _station_key(name) != _station_key(station)), None)
+    name = next((name for name in aliases if station_key(name) != station_key(station)), None)
     return f"{station} ({name})" if name else station

@@ -151,7 +151,7 @@ def from_table(
     if len(skipped := cells.index[numeric & ~dated]):
         notes.append(f"Rows without a time were skipped: {len(skipped)}, from line {skipped[0]}.")
     origin = Origin(quote_headers(table, name))
-    unit = _read_unit(file, table, name, titles, origin) or unit
+    unit = read_unit(file, table, name, titles, origin) or unit
     values = temperatures(file, table, name, text[dated], unit or file.scenario.unit)
     coded = values.isin(titles.missing_codes())
     if _in_tenths(table.headers[name], text[~dated.cummax()], titles, values):
@@ -229,7 +229,7 @@ def _check_outdoors(file: WeatherFile, table: Table, name: str, readings: Readin
     )
 
 
-def _read_unit(
+def read_unit(
     file: WeatherFile, table: Table, name: str, titles: Preamble, origin: Origin
 ) -> TemperatureUnit | None:
     """From the column's name, its cells, a row of units or a column of them; else the titles."""

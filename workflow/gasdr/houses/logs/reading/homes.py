@@ -1,7 +1,6 @@
 """The table of logs: one row a home, or all its faults by row and column."""
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -24,7 +23,8 @@ from gasdr.files.times.zones import parse_zone
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.reading.archives import files_named
 from gasdr.houses.table.layout import HOUSE_TABLE
-from gasdr.weather.settings import GHCN_ID, TemperatureUnit
+from gasdr.weather.past.settings import station_code
+from gasdr.weather.settings import TemperatureUnit
 
 _CHECKSUM = TypeAdapter(Checksum)
 
@@ -76,9 +76,8 @@ class LoggedHome:
 
     @property
     def station(self) -> str | None:
-        code = (self.weather or "").upper()
-        named = GHCN_ID.fullmatch(code) or re.fullmatch("[A-Z0-9]{3,4}", code)
-        return code if named and not self.weather_files else None
+        code = station_code(self.weather or "")
+        return code if code and not self.weather_files else None
 
     @property
     def needs_download(self) -> bool:

@@ -21,6 +21,7 @@ from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, without_quotes
 from gasdr.houses.logs.reading.series import Log, read_log
 from gasdr.houses.settings import Download, HouseSource
 from gasdr.weather.cleaning import Record
+from gasdr.weather.past.settings import station_over
 from gasdr.weather.quantities import OPTIONAL
 from gasdr.weather.record import read_weather_file
 from gasdr.weather.settings import Scenario
@@ -116,18 +117,10 @@ def _by_quantity(records: list[Record]) -> dict[str, pd.Series]:
 
 
 def _station_over(home: LoggedHome, log: Log) -> Scenario:
-    """A search, which unlike a run may be long and have gaps, fetches the station's years."""
     logged = pd.to_datetime(log.start_s[np.isfinite(log.indoor_k)], unit="s")
     if len(logged) == 0 or logged[-1] - logged[0] < pd.Timedelta(days=2):
         raise LeftOut("it is too short: it spans less than two days")
-    return Scenario(
-        station=home.station,
-        start="coldest",
-        search_from=f"{logged[0]:%Y-%m-%d %H:%M}",
-        search_until=f"{logged[-1]:%Y-%m-%d %H:%M}",
-        timezone="UTC",
-        max_gap_hours=30 * 24,
-    )
+    return station_over(str(home.station), logged[0], logged[-1])
 
 
 def kept_in(folder: Path) -> Download:
