@@ -7,7 +7,8 @@ import numpy as np
 from gasdr.base.layout import read_checked, weather_file
 from gasdr.notebook import run_study
 from gasdr.study.load import study_from_keys
-from gasdr.study.sweeps import expand_runs, without_scenarios
+from gasdr.study.scopes import runs_to_make
+from gasdr.study.sweeps import expand_runs
 
 
 def solve_study(folder, **keys):
@@ -18,7 +19,7 @@ def solve_study(folder, **keys):
     return SimpleNamespace(
         folder=folder,
         study=study,
-        runs=without_scenarios(expand_runs(study, "study.yaml"), read_checked(folder).left_out),
+        runs=runs_to_make(study, expand_runs(study, "study.yaml"), read_checked(folder).left_out),
         weather={name: weather_file(folder, name) for name in study.weather},
         **{name: results.read(name) for name in tables},
     )

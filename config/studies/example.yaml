@@ -5,10 +5,10 @@ houses:
 weather:
   mild-day:
     design_day: {mean_c: 3, swing_k: 6}
-    hours: 24
+    hours: 36
   cold-snap:
     design_day: {mean_c: -10, swing_k: 6, snap_drop_k: 8, snap_start_hour: 0, snap_hours: 18}
-    hours: 24
+    hours: 48 # with a milder second day, in which homes recover
 
 # Real furnaces run for some minutes at a time, and homes are already in their daily rhythm.
 state_step_s: 300
@@ -35,9 +35,10 @@ centralized:
   gap: 0.02
 
 coldest_first:
+  weather: [cold-snap]
   preheat_k: 2
 
 # The rule's deepest cap that leaves no home more than this much colder than it would be.
 frontier:
-  max_shortfall_k: [1, 2, 3]
+  max_shortfall_k: [2, 3]
   controllers: coldest_first

@@ -5,9 +5,9 @@ houses:
 
 weather:
   cold-snap:
-    # One whole gas day, which ends on the coldest morning.
+    # Two whole gas days, of which the first ends on the coldest morning.
     design_day: {mean_c: -8, swing_k: 8, snap_drop_k: 14, snap_start_hour: 18, snap_hours: 24}
-    hours: 48
+    hours: 57
 
 state_step_s: 300
 control_step_s: 600

@@ -1,4 +1,11 @@
+import re
+
+import pytest
+
 from gasdr.results.cautions import run_warnings
+from gasdr.study.idle_settings import idle_settings
+from gasdr.study.schema import Study
+from gasdr.study.sweeps import expand_runs
 from solved import solve_study
 
 
@@ -11,7 +18,7 @@ def warnings(folder, mean_c, **settings):
 def test_a_rebound_that_falls_after_the_run_is_warned_of(tmp_path):
     setback = {"drop_k": 2, "start_hour": 0, "event_hours": [4, 12]}
     (warning,) = warnings(tmp_path, 0, setback=setback, warm_up_hours=6)
-    assert warning.startswith("Lowering thermostats for a set period (for 12 h): homes end the")
+    assert warning.startswith("Lowering thermostats for a set period (for 12 h): the run ends too")
 
 
 def test_a_comfort_weight_that_never_heats_points_to_the_band(tmp_path):
@@ -22,3 +29,43 @@ def test_a_comfort_weight_that_never_heats_points_to_the_band(tmp_path):
 def test_a_peak_made_by_the_start_is_warned_of_until_houses_are_warmed_up(tmp_path):
     (warning,) = warnings(tmp_path, 30, warm_up_hours=[0, 6])
     assert warning.startswith("The plain thermostat (warm-up 0 h): the peak falls in the first")
+
+
+def test_programmes_with_one_cause_share_a_warning(tmp_path):
+    setback = {"drop_k": 2, "start_hour": 0, "event_hours": 12}
+    weighted = {"comfort_weight": 0.8}
+    (warning,) = warnings(tmp_path, -5, setback=setback, decentralized=weighted, warm_up_hours=6)
+    assert warning.startswith("Lowering thermostats for a set period; Letting each thermostat")
+
+
+SETBACK = {"setback": {"drop_k": 1, "start_hour": 2, "event_hours": 1}}
+BAND = {"comfort_band_k": 1}
+
+
+@pytest.mark.parametrize(
+    ("keys", "idle"),
+    [
+        (SETBACK | {"forecast_error": "high"}, "forecast_error"),
+        ({"decentralized": BAND, "forecast_seed": [1, 2]}, "forecast_seed"),
+        ({"participation": 0.5, "exempt_below_c": 16}, "participation and exempt_below_c"),
+        ({"overrides": {"tolerance_k": 2}}, "overrides"),
+        (SETBACK | {"participation_seed": 3}, "participation_seed"),
+        (SETBACK | {"overrides": {"tolerance_k": "never", "spread_k": 1}}, "overrides.spread_k"),
+        ({"setback": SETBACK["setback"] | {"preheat_hours": 1}}, "setback.preheat_hours"),
+        ({"decentralized": BAND | {"gas_scale": 5}}, "decentralized.gas_scale"),
+        ({"decentralized": BAND | {"gap": 0.1}}, "decentralized.gap"),
+        (
+            {"days_ahead": {"allowed_rise_k": 1}, "frontier": {"max_shortfall_k": 2}},
+            "days_ahead.allowed_rise_k",
+        ),
+        (SETBACK | {"safe_share_of_draws": 0.9}, "safe_share_of_draws"),
+        (SETBACK | {"report": {"peak_day_value_per_therm": 1}}, "report.peak_day_value_per_therm"),
+        ({"decentralized": BAND | {"comfort_weight": 1, "gas_scale": 5}}, None),
+        ({"decentralized": BAND, "forecast_error": ["none", "low"], "forecast_seed": 2}, None),
+    ],
+)
+def test_a_setting_that_has_no_effect_is_named(keys, idle):
+    day = {"day": {"design_day": {"mean_c": 0}, "hours": 6}}
+    study = Study.model_validate({"houses": {"generate": {}}, "weather": day} | keys)
+    said = list(idle_settings(study, expand_runs(study, "my.yaml").values()))
+    assert [re.split(" has| have", text)[0] for text in said] == ([idle] if idle else [])

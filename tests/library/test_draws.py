@@ -7,10 +7,10 @@ from gasdr.base.errors import InputError
 from gasdr.control.records import SCHEMAS
 from gasdr.houses.sources import build_houses
 from gasdr.jobs.pool import solve_pool
-from gasdr.notebook import solve_house
+from gasdr.notebook import run_study, solve_house
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.report import headline
-from gasdr.presentation.selection import PEAK_CUT, answered, named_programme
+from gasdr.presentation.selection import PEAK_CUT, answered
 from gasdr.presentation.tables import make_tables
 from gasdr.presentation.view import View
 from gasdr.results.description import remove_former_files
@@ -18,6 +18,7 @@ from gasdr.study.checks import check_inputs
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
+from library.test_presentation import restage
 from reports import SMALL, SNAP, finish_study
 from solved import solve_study
 
@@ -39,7 +40,11 @@ def drawn(tmp_path_factory):
 def test_a_draw_gives_what_a_study_of_that_seed_does(drawn, tmp_path):
     alone = solve_study(tmp_path, **settings(2), **PROGRAMME)
     assert not (tmp_path / "draws").exists() and alone.summary["house_seed"].isna().all()
-    own = View(drawn).results.summary.query("house_seed == 2").reset_index(drop=True)
+    own = (
+        View(drawn)
+        .results.summary.query("house_seed == 2 & common_cap.isna()")
+        .reset_index(drop=True)
+    )
     assert own["run"].tolist() == [f"{name}_houses2" for name in alone.runs]
     names = ["run", "baseline_run", "house_seed"]
     pd.testing.assert_frame_equal(
@@ -50,21 +55,44 @@ def test_a_draw_gives_what_a_study_of_that_seed_does(drawn, tmp_path):
     assert traces["temperature_k"].tolist() == usual["temperature_k"].tolist()
 
 
-def test_one_answer_has_the_range_and_holds_on_every_draw(drawn):
+def test_one_answer_has_the_range_and_one_cap_that_holds_on_every_draw(drawn):
     view = View(drawn)
-    cuts = view.results.summary.query("controller == 'coldest_first'")[PEAK_CUT]
-    (only,), said = answered(view), headline(view)
-    assert cuts.nunique() == 3
-    assert f"by {cuts.mean():.1f} % ({cuts.min():.1f} to {cuts.max():.1f} % over 3 draws" in said
-    assert "a cap of its own" in said
+    capped = view.results.summary.query("controller == 'coldest_first'")
+    own, common = capped[capped["common_cap"].isna()], capped[capped["common_cap"].notna()]
+    assert own["cap_kg_s"].nunique() == 3 and (common["violations"] == "").all()
+    assert set(common["cap_kg_s"]) == {view.answers[0].named.cap_kg_s}
+    assert 1 <= common["cap_kg_s"].max() / own["cap_kg_s"].max() < 1.03
+    (only,), cuts = answered(view), common[PEAK_CUT]
+    spread = f"by {cuts.min():.1f} % at worst (a cut of {cuts.max():.1f} % at best, over 3 draws"
+    assert spread in headline(view)
     (table,) = (each for each in make_tables(view) if each.name == "draws")
     assert table.rows[PEAK_CUT].tolist() == cuts.tolist()
     ceilings = view.frontier.query("controller == 'ceiling'")[PEAK_CUT]
-    assert list(make_charts(view, only)[0].marks[0].y) == pytest.approx([ceilings.mean()])
+    assert list(make_charts(view, only)[0].marks[0].y) == pytest.approx([ceilings.max()])
 
-    view = View(drawn)
-    view.results.summary.loc[cuts.index[-1], "homes_made_unsafe"] = 1
-    assert named_programme(view, answered(view)[0]) is None
+    summary = view.results.summary.copy()
+    summary.loc[cuts.index[-1], "violations"] = "safety"
+    assert restage(View(drawn), summary).answers[0].runs == []
+
+
+def test_a_listed_fraction_is_one_cap_too(tmp_path):
+    results = solve_study(tmp_path, **settings(SEEDS), coldest_first={"peak_fraction": 0.8})
+    highest = results.summary.query("controller == 'baseline'")["peak_kg_s"].max()
+    assert results.summary.dropna(subset="common_cap")["cap_kg_s"].tolist() == [0.8 * highest] * 3
+
+
+def test_a_cap_may_fail_on_a_stated_share_of_draws_and_the_answer_says_what_happens_there(tmp_path):
+    keys = settings([1, 2, 3, 4]) | PROGRAMME
+    strict, lenient = (
+        View(run_study(keys | {"safe_share_of_draws": share}, tmp_path / str(share)).folder)
+        for share in (1, 0.75)
+    )
+    named = lenient.answers[0].named
+    assert named.cap_kg_s < strict.answers[0].named.cap_kg_s
+    broken = lenient.results.summary.set_index("run").loc[named.runs, "violations"]
+    assert (broken != "").sum() == 1 and named.violations == broken.max().split(",")
+    said = "It keeps every limit on 3 of the 4 draws; on the other, homes fall up to "
+    assert f"{said}{1.8 * named.shortfall_max_k:.1f} °F short" in headline(lenient)
 
 
 def test_every_draw_is_checked(drawn):

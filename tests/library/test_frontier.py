@@ -184,3 +184,25 @@ def test_a_cap_that_overrides_pass_is_not_a_safe_one(tmp_path):
     assert overridden.within_limits and overridden.homes_overriding > 0
     assert overridden.peak_kg_s <= overridden.cap_kg_s * (1 + 1e-9)
     assert 0 < overridden.peak_hourly_cut_pct < plain.peak_hourly_cut_pct
+
+
+@pytest.mark.parametrize("controller", ["coldest_first", "days_ahead", "centralized"])
+def test_a_release_turns_a_cap_that_is_too_deep_into_lost_cut_and_not_cold(tmp_path, controller):
+    day = TOWN | {"weather": {"cold": {"design_day": SNAP, "hours": 12}}}
+    section = {"peak_fraction": 0.4} | ({"gap": 0.2} if controller == "centralized" else {})
+    held, released = (
+        solve_study(tmp_path / name, **day, **{controller: section | floor}).summary.iloc[1]
+        for name, floor in (("held", {}), ("released", {"release_at_shortfall_k": 3}))
+    )
+    assert held["shortfall_max_f"] > 1.8 * 4 and held["cap_passed_pct"] == 0
+    assert released["shortfall_max_f"] <= 1.8 * 3 and "cap" in released["violations"]
+    passed = 100 * (released["peak_kg_s"] / released["cap_kg_s"] - 1)
+    assert released["cap_passed_pct"] == pytest.approx(passed) and passed > 10
+
+
+def test_the_search_raises_a_cap_from_which_homes_would_not_recover(tmp_path):
+    short = TOWN | {"weather": {"cold": {"design_day": SNAP, "hours": 14}}}
+    results = solve_study(tmp_path, **short, coldest_first={}, frontier={"max_shortfall_k": 5})
+    found = results.summary.iloc[1]
+    assert (found["violations"], found["cap_limited_by"]) == ("", "recovery")
+    assert run_warnings(results.summary)[0].endswith("Lengthen the run.")

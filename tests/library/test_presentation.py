@@ -5,12 +5,16 @@ from functools import cache
 import pytest
 
 from gasdr.presentation import tables
-from gasdr.presentation.answer import verdict
+from gasdr.presentation.answer import wording
 from gasdr.presentation.measures import gas_unit
 from gasdr.presentation.report import headline
 from gasdr.presentation.selection import PEAK_CUT, SAVING, evenly, featured
 from gasdr.presentation.view import View
+from gasdr.results.answer.choice import choose_answers
 from gasdr.study.reporting import Reporting
+from gasdr.study.schema import Study
+from gasdr.study.scopes import runs_to_make
+from gasdr.study.sweeps import expand_runs
 from reports import finish_study
 
 ODD_TYPE = "=1+1 <b>&$x_$|\\end{ 住 é 100%"
@@ -19,6 +23,7 @@ COLD = {"design_day": {"mean_c": -10, "swing_k": 4}, "hours": 2}
 SETBACK = "polar-vortex_setback_drop2K_from0.5h_for0.5h"
 TYPE_1 = "polar-vortex_decentralized_1h_lambda0.8"
 TYPE_2 = "polar-vortex_centralized_1h_gamma0.85_mean"
+UNSAFE = {"violations": "safety", "homes_made_unsafe": 2}
 
 
 def run_study(root, count=3, **settings):
@@ -40,19 +45,29 @@ def trial(root):
     )
 
 
+def restage(view, summary):
+    """The view with another summary, and the answer chosen again from that."""
+    study = Study.model_validate(view.study["settings"])
+    runs = runs_to_make(study, expand_runs(study, "trial"))
+    view.results.summary = summary
+    view.answers = choose_answers(study, runs.values(), summary)
+    return view
+
+
 def staged(folder, changes):
     """A view in which every run is safe, optimal and gains nothing, but for the given changes."""
     view = View(folder)
     plain = {PEAK_CUT: 0.0, SAVING: 0.0, "homes_made_unsafe": 0, "coldest_indoor_f": 68.0}
     plain |= {"windows_unproven": 0, "windows_timed_out": 0, "gas_deferred_pct": 0.0}
-    plain |= {"recovered": True, "homes_cold_anyway": 0}
+    plain |= {"violations": "", "homes_cold_anyway": 0}
     summary = view.results.summary.assign(**plain)
     for pattern, values in changes.items():
         matching = summary["run"].str.fullmatch(pattern)
         assert matching.any()
-        summary.loc[matching, list(values)] = list(values.values())
-    view.results.summary = summary
-    return view
+        for key, value in values.items():
+            summary.loc[matching, key] = value
+    summary["peak_hourly_kg_s"] = 0.01 * (1 - summary[PEAK_CUT] / 100)
+    return restage(view, summary)
 
 
 @pytest.fixture
@@ -61,21 +76,21 @@ def folder(tmp_path_factory):
 
 
 def findings(view):
-    return verdict(view, view.comparisons[0]).findings
+    return wording(view, view.comparisons[0]).findings
 
 
-def test_the_answer_ranks_hourly_peaks_and_real_savings_among_safe_settings(folder):
+def test_the_findings_are_the_deepest_safe_cut_and_the_largest_real_saving(folder):
     view = staged(
         folder,
         {
-            ".*lambda0.65": {PEAK_CUT: 40, SAVING: 40, "homes_made_unsafe": 1},
-            TYPE_1: {PEAK_CUT: 12, "peak_cut_pct": -5, SAVING: 2, "gas_saved_kg": 99},
-            TYPE_2: {PEAK_CUT: 9, "peak_cut_pct": 15},
+            ".*lambda0.65.*": {PEAK_CUT: 50, SAVING: 40} | UNSAFE,
+            f"{TYPE_1}.*": {PEAK_CUT: 12, "peak_cut_pct": -5, SAVING: 2, "gas_saved_kg": 99},
+            f"{TYPE_2}.*": {PEAK_CUT: 9, "peak_cut_pct": 15},
             SETBACK: {SAVING: 3, "gas_deferred_kg": 1.5},
         },
     )
-    peak, saving = findings(view)["With a perfect forecast"]
-    assert peak.claim == "Deepest safe cut of the hourly peak: 12.0 %, by Type 1, 1 h ahead, λ 0.8."
+    peak, saving = findings(view)
+    assert peak.claim.endswith("12.0 % (the least over 3 runs), by Type 1, 1 h ahead, λ 0.8.")
     assert peak.detail.startswith("The 3-minute peak rises by 5.0 %.")
     assert "coldest home reaches 20.0 °C" in peak.detail
     assert not peak.caveat
@@ -83,38 +98,48 @@ def test_the_answer_ranks_hourly_peaks_and_real_savings_among_safe_settings(fold
     assert "0.742 therms is only deferred" in saving.detail
 
 
-def test_the_headline_is_plain_and_rests_on_the_worse_forecast(folder):
-    cut = {PEAK_CUT: 20, "peak_hourly_kg_s": 0.008, "shortfall_max_f": 3.6, "recovery_hours": 2}
-    view = staged(
-        folder,
-        {".*baseline": {"peak_hourly_kg_s": 0.01}, TYPE_2: {PEAK_CUT: 30}, f"{TYPE_2}_.*": cut},
-    )
+@pytest.mark.parametrize("worse", [TYPE_2, f"{TYPE_2}_.*seed2"])
+def test_the_headline_rests_on_whichever_forecast_gives_the_least_cut(folder, worse):
+    comfort = {PEAK_CUT: 30, "shortfall_taking_part_max_f": 3.6, "recovery_hours": 2}
+    view = staged(folder, {f"{TYPE_2}.*": comfort, worse: {PEAK_CUT: 20}})
+    peak, _, cold = headline(view).splitlines()[1:4]
     # 36 kg of gas at 52.2 MJ/kg are 17.8 therms.
-    assert headline(view).splitlines()[1:3] == [
-        "  Planning all homes together under a cap cuts the gas burnt in the peak hour by 20.0 %, "
-        "from 17.8 to 14.2 therms an hour.",
-        "  No home gets more than 2.0 °C colder than its own thermostat would keep it; the coldest "
-        "reaches 20.0 °C, and homes recover in 2.0 h.",
-    ]
-    assert "medium error" in " ".join(verdict(view, view.comparisons[0]).other_caveats)
+    assert peak == (
+        "  Planning all homes together under a cap cuts the gas burnt in the peak hour by 20.0 % "
+        "at worst (a cut of 30.0 % at best, over the assumptions that the study lists), from 17.8 "
+        "to 14.2 therms an hour."
+    )
+    assert cold == (
+        "  No home falls more than 2.0 °C below what an ideal thermostat would give it. The "
+        "coldest home reaches 20.0 °C, and homes recover in 2.0 h."
+    )
+    assert "medium error" in " ".join(wording(view, view.comparisons[0]).other_caveats)
 
 
 @pytest.mark.parametrize(
     ("fault", "why"),
     [
-        ({"homes_made_unsafe": 2}, "it takes 2 homes below 12.8 °C"),
-        ({"within_limits": False}, "homes leave the comfort limits"),
-        ({"recovered": False}, "homes have not recovered by the end of the run"),
+        (UNSAFE, "it takes 2 homes below 12.8 °C"),
+        ({"violations": "cap", "cap_passed_pct": 4}, "the cap is passed by up to 4.0 %"),
+        ({"violations": "recovery"}, "homes have not recovered by the end of the run"),
     ],
 )
 def test_a_cut_that_fails_on_one_seed_is_passed_over_and_said(folder, fault, why):
-    changes = {f"{TYPE_2}_.*": {PEAK_CUT: 30}, f"{TYPE_2}_.*seed2": fault}
+    changes = {f"{TYPE_2}.*": {PEAK_CUT: 30}, f"{TYPE_2}_.*seed2": fault}
     alone = headline(staged(folder, changes))
-    assert "No programme that was tried safely cuts" in alone
+    assert "No programme that was tried cuts the peak hour and keeps every limit." in alone
     assert f"A cut of 30.0 % was passed over, because {why}." in alone
     second = headline(staged(folder, changes | {SETBACK: {PEAK_CUT: 9}}))
     assert "for a set period cuts the gas burnt in the peak hour by 9.0 %" in second
     assert f"A deeper cut of 30.0 % was passed over, because {why}." in second
+
+
+def test_a_saving_says_what_it_does_to_the_peak_and_that_homes_have_not_recovered(folder):
+    view = staged(folder, {SETBACK: {SAVING: 3, PEAK_CUT: -20, "violations": "recovery"}})
+    assert (
+        "does save 3.0 % of the gas, not counting what it only defers, and the peak hour rises by "
+        "20.0 %; but homes have not recovered by the end of the run."
+    ) in headline(view)
 
 
 def test_a_cap_that_was_found_does_not_split_its_seeds(folder):
@@ -141,42 +166,22 @@ def test_gas_is_shown_in_the_chosen_unit(unit, expected):
 
 def test_a_peak_cut_that_leaves_its_recovery_outside_the_run_says_so(folder):
     view = staged(folder, {SETBACK: {PEAK_CUT: 9, "gas_deferred_pct": 30}})
-    assert "colder by 30 % of the baseline's gas" in headline(view)
-
-
-def test_one_unsafe_seed_rules_a_setting_out(folder):
-    view = staged(
-        folder,
-        {
-            f"{TYPE_2}_.*": {PEAK_CUT: 30},
-            f"{TYPE_2}_.*seed2": {"homes_made_unsafe": 1},
-            f"{TYPE_1}_.*seed1": {PEAK_CUT: 4},
-            f"{TYPE_1}_.*seed2": {PEAK_CUT: 8, "coldest_indoor_f": 59},
-            SETBACK: {SAVING: 1},
-        },
-    )
-    peak, saving = findings(view)["With medium forecast error"]
-    assert "6.0 % (4.0 to 8.0 % over 2 seeds), by Type 1" in peak.claim
-    assert "15.0 °C on the worst seed" in peak.detail
-    assert "Setback" in saving.claim
-    assert findings(view)["With a perfect forecast"][0].claim.startswith("No safe setting from")
+    assert "reheating the homes afterwards takes another 30.0 %" in headline(view)
+    assert "The peak of reheating the homes comes after the run" in headline(view)
 
 
 def test_an_unsafe_baseline_and_no_safe_setting_are_both_said(folder):
-    cold = {PEAK_CUT: 10, "homes_cold_anyway": 2, "homes_made_unsafe": 2, "coldest_indoor_f": 41}
-    view = staged(folder, {".*": cold, TYPE_2: {"coldest_indoor_f": 50}})
-    assert "no programme, 2 homes would fall below 12.8 °C, down to 5.0 °C" in headline(view)
-    assert "No programme that was tried keeps every home above 12.8 °C." in headline(view)
-    (finding,) = findings(view)["With a perfect forecast"]
-    assert finding.claim == "No setting keeps every home above 12.8 °C."
-    assert finding.detail.startswith("The closest is Type 2 mean, 1 h ahead, γ 0.85.")
+    cold = {"homes_cold_anyway": 2, "coldest_indoor_f": 41}
+    said = headline(staged(folder, {".*": cold, "(?!.*baseline).*": {PEAK_CUT: 10} | UNSAFE}))
+    assert "no programme, 2 homes would fall below 12.8 °C, down to 5.0 °C" in said
+    assert "A cut of 10.0 % was passed over, because it takes 2 homes below 12.8 °C." in said
 
 
 def test_an_answer_that_is_not_optimal_says_so(folder):
     unproven = {"windows_unproven": 2, "windows_timed_out": 1, "gap_max_pct": 3.5}
-    view = staged(folder, {TYPE_2: {PEAK_CUT: 9} | unproven})
-    caveat = "Not proven optimal in 2 of 2 windows (largest gap 3.50 %; 1 hit the time limit)."
-    assert findings(view)["With a perfect forecast"][0].caveat == caveat
+    view = staged(folder, {f"{TYPE_2}.*": {PEAK_CUT: 9, "gap_max_pct": 0}, TYPE_2: unproven})
+    caveat = "Not proven optimal in 2 of 6 windows (largest gap 3.50 %; 1 hit the time limit)."
+    assert findings(view)[0].caveat == caveat
     solved = tables.utility.every_run(view).rows.set_index("run")["optimality"]
     assert (solved[TYPE_1], solved[TYPE_2]) == ("proven", "unproven: time limit")
 
@@ -188,7 +193,7 @@ def test_figures_show_the_deepest_cut_that_is_safe_or_nearly_the_warmest(
     folder, below, coldest_f, weight
 ):
     deeper = {PEAK_CUT: 5, "coldest_indoor_f": coldest_f}
-    view = staged(folder, {".*": {"homes_made_unsafe": below}, ".*lambda0.65.*": deeper})
+    view = staged(folder, {".*": UNSAFE if below else {}, ".*lambda0.65.*": deeper})
     shown = featured(view, view.comparisons[0])
     assert [each["family"] for each in shown] == ["Baseline", "Setback", "Type 1", "Type 2 mean"]
     assert shown[2]["comfort_weight"] == weight

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gasdr.presentation.answer import verdict
+from gasdr.presentation.answer import wording
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.charts.network_map import worst_moment
 from gasdr.presentation.figures.layout import draw_chart
-from gasdr.presentation.report import headline, report_html
+from gasdr.presentation.report import report_html
 from gasdr.presentation.selection import PEAK_CUT, answered
 from gasdr.presentation.tables import make_tables
 from gasdr.presentation.view import View
@@ -22,7 +22,7 @@ def shown(view):
     """The first answer, and its charts and the tables by name."""
     first = answered(view)[0]
     charts = {chart.kind: chart for chart in make_charts(view, first)}
-    return verdict(view, first), charts, {table.name: table for table in make_tables(view)}
+    return wording(view, first), charts, {table.name: table for table in make_tables(view)}
 
 
 @pytest.fixture(scope="module")
@@ -49,21 +49,17 @@ def test_the_frontier_is_a_line_under_the_ceiling(searched):
     assert not tables.keys() & {"pressure", "winters", "overrides", "economics", "represented"}
 
 
-def test_mass_moves_one_answer(searched):
+def test_the_named_cap_is_tried_unchanged_on_the_other_masses(searched):
     view = View(searched)
-    answer, _, tables = shown(view)
-    sound = view.results.summary.query("within_limits & recovered & homes_made_unsafe == 0")
-    cuts = sound.groupby("mass_factor")[PEAK_CUT].max()
-    assert len(answered(view)) == 1
-    assert f"by {cuts[1]:.1f} %" in answer.sentences[0]
-    assert f"{cuts[0.5]:.1f} % with half as much" in answer.caveat
-    assert tables["mass"].rows[PEAK_CUT].tolist() == cuts.tolist()
-
-
-def test_no_safe_cap_is_said(searched):
-    view = View(searched)
-    view.results.summary["within_limits"] &= False
-    assert "No cap is safe" in headline(view)
+    words, _, tables = shown(view)
+    (answer,), runs = view.answers, view.results.summary.set_index("run")
+    cut = runs.query("violations == '' & mass_factor == 1")[PEAK_CUT].max()
+    assert f"by {cut:.1f} %" in words.sentences[0]
+    lighter = runs.loc[answer.other_masses[0].run]
+    assert (lighter["mass_factor"], lighter["cap_kg_s"]) == (0.5, answer.named.cap_kg_s)
+    assert "comfort" in lighter["violations"]
+    assert f"homes fall up to {lighter['shortfall_max_f'] / 1.8:.1f} °C short" in words.caveat
+    assert tables["mass"].rows[PEAK_CUT].tolist() == [lighter[PEAK_CUT], cut]
 
 
 def test_totals_are_scaled_to_the_dwellings_represented(searched, tmp_path):
@@ -98,10 +94,9 @@ def test_with_overrides_the_answer_rests_on_them_and_prices_are_drawn(tmp_path):
             report={"incentive_per_home": 10, "gas_unit": "kg", "temperature_unit": "C"},
         )
     )
-    answer, charts, tables = shown(view)
-    assert "at 1 °C too cold is your assumption" in answer.caveat
+    _, charts, tables = shown(view)
     drawn = [run for mark in charts["frontier"].marks for run in mark.runs]
-    assert all("tolerance1K" in run or "baseline" in run for run in drawn) and len(set(drawn)) == 5
+    assert all("tolerance" in run or "baseline" in run for run in drawn) and len(set(drawn)) == 5
     assert list(charts["tariffs"].marks[0].y)[:24] == [factor / 2 for factor in tariff]
     (price,) = charts["cap-prices"].marks
     run = view.settings.set_index("programme").loc[price.name, "run"]
@@ -127,21 +122,17 @@ def test_many_winters_give_one_answer(tmp_path):
     settings = {"coldest_first": {}, "frontier": {"max_shortfall_k": 1}}
     view = View(finish_study(tmp_path, **SMALL | {"weather": {"worst": weather}}, **settings))
     view.study["winters"]["worst"]["left_out"] = {"1999": "no readings"}
-    view.winters["winters_not_recovered"] = 0
     answer, charts, tables = shown(view)
     assert [each.weather for each in answered(view)] == ["worst-2002"]
     cap = view.winters["cap_every_winter_kg_s"][0] * 3600 * THERMS_A_KG
-    assert f"to {cap:.2f} therms an hour in all 3 winters" in answer.sentences[0]
-    assert answer.sentences[2].startswith("The worst winter is 2002")
+    assert (
+        answer.sentences[1] == f"One cap, {cap:.2f} therms an hour, was tried over the 3 winters."
+    )
+    assert answer.sentences[3].startswith("In 2002, the worst winter")
     assert "left out: 1999" in answer.caveat
     assert next(iter(charts)) == "winters" and len(tables["winters"].rows) == 1
     assert list(charts["winters"].marks[0].x) == [2001, 2002, 2003]
     assert "1999 (no readings)" in report_html(view)
-
-    view = View(tmp_path)
-    view.winters["winters_not_recovered"] = 1
-    assert "No cap is shown to be safe" in headline(view)
-    assert f"A cap of {cap:.2f} therms an hour was passed over" in headline(view)
 
 
 def test_with_a_network_pressure_comes_first(tmp_path_factory):
@@ -153,7 +144,7 @@ def test_with_a_network_pressure_comes_first(tmp_path_factory):
         f"With plain thermostats, pressure falls to {lowest:#.3g} mbar, "
         f"with {usual['homes_below_minimum_pressure']} homes below the minimum of 25 mbar"
     )
-    assert "keeps every home above the minimum" in answer.sentences[1]
+    assert answer.sentences[2].startswith("With it, every home stays above the minimum")
     assert next(iter(charts)) == next(iter(tables)) == "pressure"
     assert min(charts["pressure"].marks[1].y) >= 25
 
@@ -167,7 +158,8 @@ def test_with_a_network_pressure_comes_first(tmp_path_factory):
 def test_pressure_that_a_programme_cannot_keep_is_warned_of(tmp_path_factory):
     summary = View(town(tmp_path_factory.getbasetemp())).results.summary
     assert not any("minimum pressure" in text for text in run_warnings(summary))
-    summary.loc[summary["run"].str.startswith("snap_coldest"), "homes_below_minimum_pressure"] = 3
+    failing = summary["run"].str.startswith("snap_coldest")
+    summary.loc[failing, ["homes_below_minimum_pressure", "violations"]] = 3, "pressure"
     assert run_warnings(summary)[0].startswith(
         "Capping the gas and heating the coldest homes first in snap: up to 3 of the homes fall"
     )

@@ -16,7 +16,7 @@ from gasdr.presentation.figures import write_figures
 from gasdr.presentation.figures.layout import draw_chart
 from gasdr.presentation.page_data import ChartStore
 from gasdr.presentation.report import headline, report_html
-from gasdr.presentation.selection import PEAK_CUT, answers, drawn
+from gasdr.presentation.selection import PEAK_CUT, drawn, featured
 from gasdr.presentation.tables import make_tables, write_tables
 from gasdr.presentation.view import View
 from library.test_presentation import (
@@ -24,7 +24,6 @@ from library.test_presentation import (
     ODD_TYPE,
     SETBACK,
     TYPE_1,
-    TYPE_2,
     run_study,
     staged,
     trial,
@@ -100,7 +99,7 @@ def test_figures_draw_the_results_values(view, folder):
     comparison, runs = view.comparisons[0], view.runs.set_index("run")
     steps, *_, cap = axes_of(flow.total_flow, view)[-1].lines
     therms = runs["peak_kg_h"] * runs["gas_therms"] / runs["gas_kg"]
-    assert steps.get_ydata().max() == pytest.approx(therms[f"{TYPE_2}_error-medium_seed1"])
+    assert steps.get_ydata().max() == pytest.approx(therms[featured(view, comparison)[-1]["run"]])
     assert cap.get_ydata()[0] == pytest.approx(0.85 * therms.iloc[0])
     _, reference = axes_of(temperatures.one_house, view)[0].lines
     trace = view.results.read("trace", [comparison.baseline["run"]])
@@ -111,7 +110,7 @@ def test_figures_draw_the_results_values(view, folder):
     boxes = axes_of(discomfort.deviation_boxes, view)[0]
     worst = runs.loc[["polar-vortex_baseline", SETBACK], "deviation_max_deg"].max()
     assert boxes.dataLim.x1 == pytest.approx(worst, abs=0.01)
-    view = staged(folder, {TYPE_1: {PEAK_CUT: 12, "coldest_indoor_f": 59}})
+    view = staged(folder, {f"{TYPE_1}.*": {PEAK_CUT: 12, "coldest_indoor_f": 59}})
     *_, limit, ring = axes_of(trade_offs.trade_off, view)[0].lines
     assert limit.get_xdata()[0] == pytest.approx((55 - 32) / 1.8)
     assert ring.get_xydata()[0] == pytest.approx([15, 12])
@@ -181,7 +180,7 @@ def test_one_house_with_baselines_only_in_many_scenarios(tmp_path):
     settings = {"weather": days, "deadband_k": [0, 0.5], "report": {"compare_with_paper": True}}
     view = View(run_study(tmp_path, count=1, **settings))
     assert view.comparisons[1].title == "day0, dead band 0.9 °F"
-    assert not answers(view.comparisons[0])
+    assert not any(answer.candidates for answer in view.answers)
     assert {each.weather for each in drawn(view)} == {"day1", "day2", "day3"}
     names = ["peaks", "comfort", "gas", "dwelling-types", "runs", "deviation-and-gas", "warnings"]
     assert [table.name for table in make_tables(view)] == names

@@ -2,6 +2,7 @@
 
 PRESENTED = {
     "description": "results/{study}/study.json",
+    "answer": "results/{study}/answer.json",
     "summary": "results/{study}/summary.parquet",
     "houses": "results/{study}/houses.parquet",
     "house_results": "results/{study}/house_results.parquet",

@@ -90,6 +90,7 @@ rule summarise_runs:
         parquet="results/{study}/summary.parquet",
         csv="results/{study}/summary.csv",
         description="results/{study}/study.json",
+        answer="results/{study}/answer.json",
     log:
         "logs/{study}/summarise_runs.log",
     conda:

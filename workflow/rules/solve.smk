@@ -46,3 +46,30 @@ rule solve_batch:
         codes=solves.codes,
     script:
         "../../scripts/solve.py"
+
+
+rule solve_common_caps:
+    input:
+        houses="results/{study}/houses.parquet",
+        own_caps=common_caps.own_caps,
+        draws=common_caps.draws,
+        weather=common_caps.weather,
+        network=sources.network_file,
+        kernels=common_caps.kernels,
+    output:
+        schedules="work/{study}/common-caps/{job}.schedules.parquet",
+        windows="work/{study}/common-caps/{job}.windows.parquet",
+        caps="work/{study}/common-caps/{job}.caps.parquet",
+    log:
+        "logs/{study}/common-caps/{job}.log",
+    conda:
+        "../envs/gasdr.yaml"
+    threads: thread_count(common_caps.needs)
+    resources:
+        mem_mb=memory(common_caps.needs),
+        runtime=minutes(common_caps.needs),
+    params:
+        tasks=common_caps.tasks,
+        code=common_caps.code,
+    script:
+        "../../scripts/common_caps.py"

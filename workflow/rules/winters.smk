@@ -7,7 +7,7 @@ rule compare_winters:
         draws=sources.all_draws,
         weather=sources.all_weather,
         network=sources.network_file,
-        summary="results/{study}/summary.parquet",
+        caps="results/{study}/caps.parquet",
     output:
         "results/{study}/winters.parquet",
     log:
@@ -19,7 +19,7 @@ rule compare_winters:
         runtime=minutes(studies.needs),
     params:
         runs=studies.runs_as_json,
-        study=studies.all_settings(without=["report"]),
+        winters=setting("winters"),
         code=code("winters.py"),
     script:
         "../../scripts/winters.py"

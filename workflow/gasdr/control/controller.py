@@ -8,6 +8,7 @@ from pydantic import Field
 
 from gasdr.base.fields import Settings, Sweep
 from gasdr.control.case import Case
+from gasdr.control.conditions import Conditions
 from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Choices
 
@@ -55,8 +56,8 @@ class Controller(Choices):
         """Settings that do not fit each other, or a scenario of this length."""
         yield from ()
 
-    def idle_keys(self) -> dict[str, str]:
-        """Keys of its section that have no effect beside its other settings, each with why."""
+    def idle_keys(self, conditions: Conditions) -> dict[str, str]:
+        """Keys of its section that have no effect in this run, each with why."""
         return {}
 
     def modules(self) -> list[str]:

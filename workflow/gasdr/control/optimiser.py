@@ -12,6 +12,7 @@ from gasdr.base.fields import Positive, Share
 from gasdr.base.progress import Progress
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
+from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Section
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.journal import recall, record
@@ -54,7 +55,7 @@ class Optimiser(Planner):
     def engine_module(self) -> str:
         return "gasdr.solvers.milp.stages" if self.engine == "milp" else self.fast_engine
 
-    def idle_keys(self) -> dict[str, str]:
+    def idle_keys(self, conditions: Conditions) -> dict[str, str]:
         return {"solver": "engine is not milp"} if self.engine == "fast" else {}
 
     def modules(self) -> list[str]:

@@ -86,12 +86,17 @@ class HouseSource(Settings):
 
     def draw(self, seed: int | None = None) -> Self:
         """One of the draws as a source of its own. By default, the first."""
-        if not self.seeds:
+        if seed is None and not self.seeds:
             return self
         changes: dict[str, Any] = {"seed": [self.seeds[0] if seed is None else seed]}
         if self.logs:
             changes["copies_alike"] = self.logs.shares_draws
         return self.model_copy(update={self.key: self.section.model_copy(update=changes)})
+
+    @property
+    def is_fitted(self) -> bool:
+        """Whether the houses are estimates, of which each draw is one that may be the truth."""
+        return self.logs is not None
 
     @property
     def own_file(self) -> str | None:

@@ -12,10 +12,11 @@ from gasdr.control.run import Run
 from gasdr.study.schema import Study
 
 # A job should be worth its start-up, which takes a second or two.
-_JOB_SECONDS = 10
+JOB_SECONDS = 10
 _START_SECONDS = 1
 _RUN_SECONDS = 0.03  # to read a run's inputs and write its files, however small
 _TYPICAL_TRIALS = 10  # of a search for a cap
+_TRIALS_FROM_OWN_CAPS = 3  # of the search for a common cap
 POOL = "_pool-"  # no run's name starts so
 
 
@@ -36,7 +37,8 @@ class Job:
     def work(self) -> Work:
         run = self.run
         work = run.controller.work(self.houses, run.steps(self.hours), run.control_step_s)
-        return work._replace(seconds=work.seconds * (_TYPICAL_TRIALS if run.comfort_limits else 1))
+        trials = _TRIALS_FROM_OWN_CAPS if run.common_cap else _TYPICAL_TRIALS
+        return work._replace(seconds=work.seconds * (trials if run.comfort_limits else 1))
 
 
 def _batch_size(study: Study, run: Run, houses: int) -> int:
@@ -45,7 +47,7 @@ def _batch_size(study: Study, run: Run, houses: int) -> int:
     if study.houses_per_job and isinstance(run.controller, Optimiser):
         return study.houses_per_job
     one_house = Job(run, study.weather[run.weather].hours, 0, 0)
-    return max(int(_JOB_SECONDS / one_house.work.seconds), 1)
+    return max(int(JOB_SECONDS / one_house.work.seconds), 1)
 
 
 def jobs_of(study: Study, run: Run, houses: int) -> list[Job]:
@@ -63,7 +65,7 @@ def _can_share(job: Job) -> bool:
     )
     if searches or job.run.needs_network or controller.earlier_runs():
         return False
-    return job.work.seconds < _JOB_SECONDS / 2
+    return job.work.seconds < JOB_SECONDS / 2
 
 
 def pools_of(study: Study, runs: Iterable[Run], houses: int) -> dict[str, list[Job]]:
@@ -71,7 +73,7 @@ def pools_of(study: Study, runs: Iterable[Run], houses: int) -> dict[str, list[J
     whole = (jobs[0] for run in runs if len(jobs := jobs_of(study, run, houses)) == 1)
     short = sorted(filter(_can_share, whole), key=lambda job: job.work.seconds)
     seconds = sum(job.work.seconds + _RUN_SECONDS for job in short)
-    count = 2 * math.ceil(seconds / _JOB_SECONDS / 2) if seconds > _START_SECONDS else 1
+    count = 2 * math.ceil(seconds / JOB_SECONDS / 2) if seconds > _START_SECONDS else 1
     return {f"{POOL}{n + 1}": short[n::count] for n in range(min(count, len(short)))}
 
 

@@ -68,7 +68,7 @@ def in_turn(parts: Collection[Needs]) -> Needs:
 def result_needs(study: Study, runs: Collection[Run], houses: int) -> Needs:
     """Of a job that goes through all of a study's results, a piece at a time."""
     steps = [run.steps(study.weather[run.weather].hours) for run in runs]
-    tables = 2 + max(len(study.houses.seeds), 1)
+    tables = 2 + max(len(study.house_seeds), 1)
     megabytes = 300 + tables * house_table_needs(houses).megabytes + houses * max(steps) * 2e-6
     audit_s = 2 * study.audit.windows * study.audit.time_limit_s
     return Needs(megabytes, houses * sum(steps) * 2e-7 + len(runs) * 0.2 + audit_s)

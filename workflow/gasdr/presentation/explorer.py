@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.answer.caveats import why_unsound
+from gasdr.presentation.answer.phrases import limits_broken
 from gasdr.presentation.charts.chart import (
     DANGER,
     GREY,
@@ -184,7 +184,9 @@ def _facts(view: View, setting: dict[str, Any]) -> str:
         f"coldest home {setting['coldest_indoor_deg_min']:z.1f} {view.degrees}",
     ]
     seeds = f" Over {setting['seeds']} seeds; the first is drawn." if setting["seeds"] > 1 else ""
-    fault = "" if setting["sound"] else f" Not an answer: {why_unsound(view, setting)}."
+    fault = (
+        f" It breaks a limit: {limits_broken(broken)}." if (broken := setting["violations"]) else ""
+    )
     return f"{', '.join(parts)}.{seeds}{fault}"
 
 

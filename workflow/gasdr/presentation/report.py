@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gasdr.presentation.answer import verdict
+from gasdr.presentation.answer import wording
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.explorer import explorer_data
 from gasdr.presentation.page_data import ChartStore
@@ -81,7 +81,7 @@ def report_html(view: View) -> str:
     return environment.get_template("report.html").render(
         view=view,
         size=_size(view),
-        verdicts=[verdict(view, each) for each in answered(view)[:MOST_ANSWERS]],
+        wordings=[wording(view, each) for each in answered(view)[:MOST_ANSWERS]],
         unanswered=max(len(answered(view)) - MOST_ANSWERS, 0),
         charts=charts,
         data={
@@ -93,6 +93,7 @@ def report_html(view: View) -> str:
         explored=sum(len(each["programmes"]) for each in explorer["scenarios"]),
         tables=[table.in_plain_words() for table in make_tables(view) if table.name != "warnings"],
         warnings=warning_texts(view),
+        notes=view.study["notes"],
         most_warnings=MOST_WARNINGS,
         controllers=[view.words.controllers[name] for name in view.runs["controller"].unique()],
         weather=_weather_sources(view),
@@ -102,13 +103,13 @@ def report_html(view: View) -> str:
 
 
 def headline(view: View) -> str:
-    first, *others = (verdict(view, each) for each in answered(view)[:_MOST_IN_TERMINAL])
+    first, *others = (wording(view, each) for each in answered(view)[:_MOST_IN_TERMINAL])
     label = f"; {first.synthetic}" if first.synthetic else ""
     lines = [
         f"{view.study['name']}: {first.title} ({counted(view.house_count, 'home')}{label})",
         *(f"  {sentence}" for sentence in first.sentences),
         f"  Caveat: {first.caveat}",
-        *(f"{each.title}: {' '.join(each.sentences[: 1 + view.has_network])}" for each in others),
+        *(f"{each.title}: {each.brief}" for each in others),
     ]
     if compared := paper.comparison(view):
         lines.append(compared.caption)
@@ -117,5 +118,6 @@ def headline(view: View) -> str:
         "warning": len(warning_texts(view)),
     }
     rest = " and ".join(counted(number, noun) for noun, number in counts.items() if number)
-    lines.append(f"Open {view.results.folder / 'report.html'}{f', which has {rest}' * bool(rest)}.")
+    page = view.results.folder / "report.html"
+    lines.append(f"Open {page}, which has {rest}." if rest else f"Open {page}.")
     return "\n".join(lines) + "\n"

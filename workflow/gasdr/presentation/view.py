@@ -9,9 +9,11 @@ from typing import Any
 import pandas as pd
 import pyarrow.parquet as pq
 
+from gasdr.base.errors import InputError
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR, from_kelvin, to_kelvin
 from gasdr.control.conditions import houses_name
 from gasdr.presentation.measures import gas_unit, pressure_unit
+from gasdr.results.answer.standing import ANSWERS, Answer
 from gasdr.results.labels import (
     BASELINE_SETTINGS,
     DEGREES_PER_KELVIN,
@@ -20,6 +22,7 @@ from gasdr.results.labels import (
     setting_words,
 )
 from gasdr.results.store import Results
+from gasdr.results.verdict import limits_in
 from gasdr.results.vocabulary import Vocabulary
 from gasdr.study.reporting import Reporting
 
@@ -60,10 +63,28 @@ class View:
         if self.has_network:
             self.pressure, self.minimum_bar = pressure_unit(settings["network"])
         self.house_count = pq.read_metadata(self.results.folder / "houses.parquet").num_rows
-        self.draw_count = max(self.results.summary["house_seed"].nunique(), 1)
+        self.draw_count = self.results.summary["house_seed"].nunique(dropna=False)
         self.dwellings = self.study["houses"].get("facts", {}).get("dwellings")
-        # From the simulated houses' totals to those of the dwellings that they stand for.
-        self.multiple = (self.dwellings or self.house_count) / self.house_count
+        self.scale = (self.dwellings or self.house_count) / self.house_count  # dwellings a home
+
+    @cached_property
+    def answers(self) -> list[Answer]:
+        if self.results.answer is None:
+            cause = "these results are from before answer.json existed"
+            raise InputError(self.results.folder, "", cause, "Run the study again")
+        return ANSWERS.validate_python(self.results.answer)
+
+    def years(self, weather: str) -> dict[str, int]:
+        """The year of each scenario in a set of winters. Any other weather has none."""
+        return self.study.get("winters", {}).get(weather, {}).get("scenarios", {})
+
+    def run(self, name: str) -> dict[str, Any]:
+        """One row of the summary."""
+        return self._rows[name]
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[str, Any]]:
+        return {row["run"]: row for row in self.results.summary.to_dict("records")}
 
     def temperature(self, kelvin: Any) -> Any:
         return from_kelvin(kelvin, self.unit)
@@ -125,7 +146,7 @@ class View:
         summary = self.results.summary
         spared = summary["exempt_below_c"][summary["run"] != summary["baseline_run"]]
         fixed = [key for key in BASELINE_SETTINGS if key not in self._varied]
-        return fixed + ["exempt_below_c"] * (spared.nunique(dropna=False) == 1)
+        return [*fixed, "exempt_below_c"] if spared.nunique(dropna=False) == 1 else fixed
 
     def label(self, run: Any, without: Iterable[str] = ()) -> str:
         """In the paper's terms."""
@@ -174,8 +195,8 @@ class View:
     def settings(self) -> pd.DataFrame:
         """One row for the runs that differ only in their seeds, named after the first of them.
 
-        Each measure is their mean, with `_sd`, `_min` and `_max` beside it. `safe`, `recovered`
-        and `within_limits` hold on every seed, and only a `sound` setting's cut is an answer.
+        Each measure is their mean, with `_sd`, `_min` and `_max` beside it. `violations` has
+        the limits that any of them breaks.
         """
         runs, group = self.runs, self.setting_of.to_numpy()
         numbers = runs.drop(columns=list(self.words.swept)).select_dtypes("number")
@@ -184,16 +205,19 @@ class View:
         first = runs.loc[is_first, [*self.words.setting_keys, "run", "baseline_run"]].reset_index(
             drop=True
         )
-        holds = {
-            "safe": runs["homes_made_unsafe"] == 0,
-            "recovered": runs["recovered"],
-            "within_limits": runs["within_limits"].fillna(True).astype(bool),
-        }
-        always = pd.DataFrame(holds).groupby(group).all()
+        broken = runs["violations"].groupby(group).agg(lambda texts: ",".join(limits_in(texts)))
+        verdicts = pd.DataFrame(
+            {
+                "violations": broken,
+                "is_acceptable": broken == "",
+                "safe": ~broken.str.contains("safety"),
+                "recovered": ~broken.str.contains("recovery"),
+            }
+        )
         parts = [
             first,
             pd.DataFrame(self._names(first)),
-            always.assign(sound=always.all(axis=1), seeds=measures.size()),
+            verdicts.assign(seeds=measures.size()),
             measures.mean(),
             measures.std().add_suffix("_sd"),
             measures.min().add_suffix("_min"),
@@ -212,7 +236,7 @@ class View:
                 for key in said
                 if (key, baseline[key]) != ("mass_factor", 1)
             ]
-            name = weather + baseline["run"].removeprefix(f"{weather}_baseline") * bool(said)
+            name = baseline["run"].replace(f"{weather}_baseline", weather, 1) if said else weather
             title = ", ".join([weather, *words])
             found.append(Comparison(name, title, weather, baseline, rows.iloc[1:]))
         return found

@@ -28,6 +28,7 @@ _OF_A_SAFE_CAP = ["peak_fraction", "cap_kg_s", "peak_hourly_kg_s", "peak_hourly_
 _COLUMNS = [
     *("weather", "baseline_run", *_LIMITS, "controller", "run", *_OF_A_SAFE_CAP),
     *("share_of_ceiling_pct", "within_limits", "recovered", "recovery_hours", *_CONDITIONS),
+    "violations",
 ]
 
 
@@ -56,8 +57,9 @@ def _ceiling_rows(searched: pd.DataFrame) -> pd.DataFrame:
 
 
 def best_runs(runs: Mapping[str, Run], summary: pd.DataFrame, ceilings: pd.Series) -> pd.DataFrame:
-    """A run that keeps the limits is best, then one that homes recover from, then the lowest."""
-    names = {name: ceiling_run(run).name for name, run in runs.items() if run.comfort_limits}
+    """A run that breaks no limit is best, then one within the comfort limits, then the lowest."""
+    listed = (run for run in runs.values() if run.comfort_limits and not run.common_cap)
+    names = {run.name: ceiling_run(run).name for run in listed}
     searched = summary[summary["run"].isin(names)].copy()
     usual = searched["baseline_run"].map(summary.set_index("run")["peak_hourly_kg_s"])
     searched[CEILING] = searched["run"].map(names)
@@ -65,8 +67,9 @@ def best_runs(runs: Mapping[str, Run], summary: pd.DataFrame, ceilings: pd.Serie
     searched["ceiling_cut"] = 100 * (1 - searched["bound"] / usual.where(usual > 0))
     _check_proof(searched)
 
-    merit = {"within_limits": False, "recovered": False, "peak_hourly_kg_s": True, "gas_kg": True}
-    ranked = searched.sort_values(list(merit), ascending=list(merit.values()), kind="stable")
+    searched["is_acceptable"] = searched["violations"] == ""
+    merit = ["is_acceptable", "within_limits", "peak_hourly_kg_s", "gas_kg"]
+    ranked = searched.sort_values(merit, ascending=[False, False, True, True], kind="stable")
     best = ranked.drop_duplicates([CEILING, "controller", *_CONDITIONS]).sort_index()
     table = pd.concat([_ceiling_rows(searched), best], ignore_index=True)
     table.loc[~table["within_limits"], _OF_A_SAFE_CAP] = np.nan

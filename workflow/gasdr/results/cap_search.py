@@ -24,8 +24,8 @@ PARTS = 200
 _FAILURES_BELOW = 3
 _STRIDE = 10
 # The limits that a cap breaks by being too low: while it lasts, and also by the run's end.
-_WHILE_IT_LASTS = ("comfort", "safety", "cap")
-TOO_LOW = (*_WHILE_IT_LASTS, "recovery")
+WHILE_IT_LASTS = ("comfort", "safety", "cap")
+TOO_LOW = (*WHILE_IT_LASTS, "recovery")
 
 
 class _Hopeless(Exception):
@@ -64,8 +64,8 @@ class CapTrials:
 
     def __init__(self, run: Run, case: Case) -> None:
         assert isinstance(run.controller, Capped) and run.criteria
-        self._controller, self._case = run.controller, case
-        self._ends_early = run.comfort_limits is not None
+        self.run, self.controller, self.case = run, run.controller, case
+        self._ends_early = run.comfort_limits is not None  # else only the pressure is judged
         self.reference_peak = run.controller.reference_peak(case)
         self.judge = judge_of(case, run.criteria)
         # The evidence of each trial or, if it ended early, the limit that it had broken.
@@ -74,23 +74,23 @@ class CapTrials:
         self._passed: dict[float, Proposal] = {}
 
     def _end_if_hopeless(self, course: Course) -> None:
-        homes = _extremes(self._case, course)
+        homes = _extremes(self.case, course)
         if self.judge.leaves_comfort_limits(homes):
             raise _Hopeless("comfort")
         if self.judge.made_unsafe(homes).any():
             raise _Hopeless("safety")
 
     def _propose(self, cap: float, may_end_early: bool) -> Proposal:
-        case = copy(self._case)  # which keeps the warm-up
+        case = copy(self.case)  # which keeps the warm-up
         case.watch = self._end_if_hopeless if may_end_early else None
         case.journal = case.journal and case.journal / repr(cap)
-        return self._controller.at_cap(cap).propose(case)
+        return self.controller.at_cap(cap).propose(case)
 
     def violations(self, cap: float, among: Collection[str]) -> list[str]:
         if cap not in self._tried:
             try:
                 self._latest = {cap: self._propose(cap, self._ends_early)}
-                self._tried[cap] = evidence_of(self._case, self._latest[cap])
+                self._tried[cap] = evidence_of(self.case, self._latest[cap])
             except _Hopeless as ending:
                 self._tried[cap] = str(ending)
         found = self._tried[cap]
@@ -147,7 +147,7 @@ def deepest_cap(trials: CapTrials) -> Proposal:
     broken_anyway = trials.judge.violations(trials.judge.baseline, ["supply", "pressure"])
     every_limit = [limit for limit in LIMITS if limit not in broken_anyway]
     best, limited_by = None, []
-    for limits in (_WHILE_IT_LASTS, TOO_LOW, every_limit):
+    for limits in (WHILE_IT_LASTS, TOO_LOW, every_limit):
         if best and not trials.violations(cap(best), limits):
             continue
         if not (found := lowest_keeping(limits)):

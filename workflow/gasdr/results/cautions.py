@@ -1,12 +1,13 @@
-"""What a reader should know before trusting a run's figures."""
+"""What a reader should know of a study's runs: warnings to act on, and standing notes on method.
+
+Each cause is said once, for all the programmes that it applies to.
+"""
 
 from collections.abc import Iterator
-from functools import partial
 
 import pandas as pd
 
 from gasdr.results.labels import BASELINE_SETTINGS, listed
-from gasdr.results.verdict import FLOW_ROUNDING
 from gasdr.results.vocabulary import Vocabulary
 
 # Deferring this much of the baseline's gas leaves a recovery that could set a new peak.
@@ -15,8 +16,8 @@ MUCH_DEFERRED_PCT = 5.0
 Cautions = Iterator[tuple[pd.DataFrame, str]]  # some runs, and what is said of them
 
 
-def _named(rows: pd.DataFrame, every: pd.DataFrame, unit: str, words: Vocabulary) -> str:
-    """A programme by what it does, with whatever singles these of its runs out."""
+def _programme(rows: pd.DataFrame, every: pd.DataFrame, unit: str, words: Vocabulary) -> str:
+    """One controller by what it does, with whatever singles these of its runs out."""
     first = rows.iloc[0]
     homes = {key: first[key] for key in BASELINE_SETTINGS if pd.notna(first[key])}
     shared = {
@@ -33,79 +34,38 @@ def _named(rows: pd.DataFrame, every: pd.DataFrame, unit: str, words: Vocabulary
     return name
 
 
-def _about_solves(summary: pd.DataFrame) -> Cautions:
-    if len(rows := summary[summary["windows_timed_out"] > 0]):
-        text = (
-            f"{rows['windows_timed_out'].sum():,} of {rows['windows'].sum():,} windows hit the "
-            "time limit. Their schedules are valid but not proven optimal, and may differ on "
-            "another run."
-        )
-        yield rows, text
-    gapped = summary[["gap_max_pct", "fair_gap_max_pct"]].max(axis=1)
-    modelled = summary["windows_of_planning_model"] > 0
-    if len(rows := summary[(summary["windows_unproven"] > 0) & ~modelled]):
-        text = (
-            f"{rows['windows_unproven'].sum():,} of {rows['windows'].sum():,} windows are not "
-            f"proven optimal. The largest proven gap is {gapped[rows.index].max():.2f} %."
-        )
-        yield rows, text
-    if len(rows := summary[modelled]):
-        text = (
-            "two-node homes are planned on a one-node model, so plans are not proven optimal. On "
-            f"that model a run's mean gap is up to {rows['gap_mean_pct'].max():.2f} %; the audit "
-            "measures the rest."
-        )
-        yield rows, text
+def _worded(cautions: Cautions, summary: pd.DataFrame, unit: str, words: Vocabulary) -> list[str]:
+    texts = []
+    for rows, text in cautions:
+        names = [
+            _programme(own, summary[summary["controller"] == controller], unit, words)
+            for controller, own in rows.groupby("controller", sort=False)
+        ]
+        texts.append(f"{'; '.join(names)}: {text}")
+    return texts
 
 
-def _about_caps(summary: pd.DataFrame) -> Cautions:
-    if len(rows := summary[summary["other_gas_over_cap_hours"] > 0]):
-        text = (
-            "gas for water and cooking passes the cap on its own, for up to "
-            f"{rows['other_gas_over_cap_hours'].max():.3g} h."
-        )
-        yield rows, text
-    passed = summary["cap_passed_hours"] > summary["other_gas_over_cap_hours"]
-    for overriding, rows in summary[passed].groupby(summary["homes_overriding"] > 0):
-        who = "that override or do not take part" if overriding else "that do not take part"
-        text = (
-            f"the houses {who} exceed the cap on their own, first at hour "
-            f"{rows['cap_passed_first_hour'].min():.4g}, by up to "
-            f"{rows['cap_passed_pct'].max():.1f} % and for up to "
-            f"{rows['cap_passed_hours'].max():.3g} h."
-        )
-        yield rows, text
-    if len(rows := summary[~summary["within_limits"].fillna(True)]):
-        text = (
-            "no cap that was tried holds with every home in its limits. The run is shown at the "
-            "whole peak. Widen the limits or shorten control_step_s."
-        )
-        yield rows, text
-    if len(rows := summary[summary["within_limits"].fillna(False) & ~summary["recovered"]]):
-        text = (
-            "homes have not recovered by the end of the run, so this cap is not given as an "
-            "answer. Lengthen the run."
-        )
-        yield rows, text
+def _breaks(summary: pd.DataFrame, limit: str) -> pd.Series:
+    return summary["violations"].str.contains(limit)
 
 
-def _about_supply(words: Vocabulary, summary: pd.DataFrame) -> Cautions:
-    capped = words.controllers[summary["controller"].iloc[0]].is_capped
-    why = " Those who do not take part, override or use other gas pass it on their own." * capped
-    for limit, period in (("hourly", "an hour"), ("gas_day", "a gas day")):
-        used = summary.get(f"{limit}_limit_used_pct")
-        if used is not None and len(rows := summary[used > 100 * FLOW_ROUNDING]):
-            yield (
-                rows,
-                f"the supply limit for {period} is passed by up to {used.max() - 100:.1f} %.{why}",
-            )
+def _by_choice(summary: pd.DataFrame) -> pd.Series:
+    """Runs in which the study lets homes take gas whatever the cap."""
+    return (summary["homes_overriding"] > 0) | summary["release_at_shortfall_k"].notna()
+
+
+def _cap_passed(rows: pd.DataFrame) -> str:
+    return (
+        f"first at hour {rows['cap_passed_first_hour'].min():.4g}, by up to "
+        f"{rows['cap_passed_pct'].max():.1f} % and for up to {rows['cap_passed_hours'].max():.3g} h"
+    )
 
 
 def _about_pressure(summary: pd.DataFrame) -> Cautions:
     if "homes_below_minimum_pressure" not in summary:
         return
     keeping = summary[["keep_pressure", "cap_for_pressure"]].fillna(False).any(axis=1)
-    if len(rows := summary[keeping & (summary["homes_below_minimum_pressure"] > 0)]):
+    if len(rows := summary[keeping & _breaks(summary, "pressure")]):
         text = (
             f"up to {rows['homes_below_minimum_pressure'].max():,.0f} of the homes fall below the "
             f"minimum pressure, for up to {rows['hours_below_minimum_pressure'].max():.3g} h. "
@@ -120,7 +80,32 @@ def _about_pressure(summary: pd.DataFrame) -> Cautions:
         yield rows, text
 
 
-def _about_outcomes(summary: pd.DataFrame) -> Cautions:
+def _about_caps(summary: pd.DataFrame, words: Vocabulary) -> Cautions:
+    capped = summary["controller"].map(lambda name: words.controllers[name].is_capped)
+    unplanned = capped & ~_by_choice(summary)
+    if len(rows := summary[unplanned & _breaks(summary, "supply")]):
+        used = rows[["hourly_limit_used_pct", "gas_day_limit_used_pct"]].max(axis=None)
+        text = (
+            f"a supply limit is passed by up to {used - 100:.1f} %, by other gas and the homes "
+            "that do not take part. Raise the limit or the participation."
+        )
+        yield rows, text
+    if len(rows := summary[unplanned & _breaks(summary, "cap") & ~_breaks(summary, "supply")]):
+        text = (
+            "other gas and the homes that do not take part pass the cap on their own, "
+            f"{_cap_passed(rows)}. Raise the cap or the participation."
+        )
+        yield rows, text
+    searched = summary["max_shortfall_k"].notna()
+    if len(rows := summary[searched & _breaks(summary, "comfort|safety|cap")]):
+        text = (
+            "no cap that was tried holds with every home safe and in its limits. The run is shown "
+            "at the whole peak. Widen the limits or shorten control_step_s."
+        )
+        yield rows, text
+
+
+def _about_the_run(summary: pd.DataFrame) -> Cautions:
     started_cold = (summary["warm_up_hours"] == 0) & (summary["peak_hour"] < 0.5)
     if len(rows := summary[(summary["controller"] == "baseline") & started_cold]):
         text = (
@@ -128,12 +113,43 @@ def _about_outcomes(summary: pd.DataFrame) -> Cautions:
             "and not from the weather. Set warm_up_hours."
         )
         yield rows, text
-    if len(rows := summary[summary["gas_deferred_pct"] > MUCH_DEFERRED_PCT]):
-        weighted = (rows["controller"] == "decentralized") & rows["comfort_band_k"].isna()
-        cliff = " With λ, heavy houses may never heat: use comfort_band_k." * bool(weighted.any())
+    # Type 1 keeps homes cool throughout, so no length of run would let them recover.
+    is_type_1 = summary["controller"] == "decentralized"
+    cut_short = (summary["violations"] == "recovery") | (summary["cap_limited_by"] == "recovery")
+    has_band = summary["comfort_band_k"].notna()
+    deferring = (summary["gas_deferred_pct"] > MUCH_DEFERRED_PCT) & ~has_band
+    deferring &= is_type_1 | summary["violations"].isin(["", "recovery"])
+    if len(rows := summary[(cut_short & ~is_type_1) | deferring]):
         text = (
-            "homes end the run much colder than the baseline's. Reheating them comes after the "
-            f"run, so its peak is not counted. Lengthen the run.{cliff}"
+            "the run ends too soon for homes to recover, which hides the peak of reheating them "
+            "or holds a cap up. Lengthen the run."
+        )
+        if is_type_1[rows.index].any():
+            text += " With λ, heavy houses may never heat: use comfort_band_k."
+        yield rows, text
+    if len(rows := summary[summary["windows_timed_out"] > 0]):
+        text = (
+            f"{rows['windows_timed_out'].sum():,} of {rows['windows'].sum():,} windows hit the "
+            "time limit. Their schedules are valid but not proven optimal, and may differ on "
+            "another run. Raise time_limit_s or gap."
+        )
+        yield rows, text
+
+
+def _about_method(summary: pd.DataFrame) -> Cautions:
+    modelled = summary["windows_of_planning_model"] > 0
+    if len(rows := summary[(summary["windows_unproven"] > 0) & ~modelled]):
+        text = (
+            f"{rows['windows_unproven'].sum():,} of {rows['windows'].sum():,} windows are not "
+            "proven optimal. The largest proven gap is "
+            f"{rows[['gap_max_pct', 'fair_gap_max_pct']].max(axis=None):.2f} %."
+        )
+        yield rows, text
+    if len(rows := summary[modelled]):
+        text = (
+            "two-node homes are planned on a one-node model, so plans are not proven optimal. On "
+            f"that model a run's mean gap is up to {rows['gap_mean_pct'].max():.2f} %; the audit "
+            "measures the rest."
         )
         yield rows, text
     if len(rows := summary[summary["homes_outside_band"] > 0]):
@@ -142,6 +158,8 @@ def _about_outcomes(summary: pd.DataFrame) -> Cautions:
             "Each is brought back as fast as its furnace can."
         )
         yield rows, text
+    if len(rows := summary[_by_choice(summary) & _breaks(summary, "cap")]):
+        yield rows, f"homes that override or are released pass the cap, {_cap_passed(rows)}."
 
 
 def run_warnings(
@@ -149,17 +167,15 @@ def run_warnings(
 ) -> list[str]:
     """`unit` is that of the temperatures in programmes' names."""
     words = words or Vocabulary()
+    # What a common cap breaks is for the answer to say, and no fault in the study.
+    listed_runs = summary[summary["common_cap"].isna()]
     topics = (
-        _about_pressure,
-        partial(_about_supply, words),
-        _about_outcomes,
-        _about_caps,
-        _about_solves,
+        *_about_pressure(listed_runs),
+        *_about_the_run(listed_runs),
+        *_about_caps(listed_runs, words),
     )
-    programmes = [own for _, own in summary.groupby("controller", sort=False)]
-    return [
-        f"{_named(rows, own, unit, words)}: {text}"
-        for topic in topics
-        for own in programmes
-        for rows, text in topic(own)
-    ]
+    return _worded(iter(topics), listed_runs, unit, words)
+
+
+def method_notes(summary: pd.DataFrame, unit: str, words: Vocabulary) -> list[str]:
+    return _worded(_about_method(summary), summary, unit, words)

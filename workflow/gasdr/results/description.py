@@ -14,9 +14,10 @@ from gasdr.base.storage import FORMAT_VERSION, read_about
 from gasdr.control.controller import Controller
 from gasdr.control.project import source_files
 from gasdr.control.tariff import CapPrices
-from gasdr.results.cautions import run_warnings
-from gasdr.results.labels import listed
+from gasdr.results.cautions import method_notes, run_warnings
+from gasdr.results.labels import counted, listed
 from gasdr.results.vocabulary import ControllerWords, Vocabulary
+from gasdr.study.notes import merged_notes
 from gasdr.study.products import optional_results
 from gasdr.study.schema import Study
 
@@ -63,19 +64,20 @@ def describe(
     input_warnings = json.loads(Path(checked).read_text(encoding="utf-8"))["warnings"]
     about_houses = read_about(houses)
     if others := study.houses.seeds[1:]:
-        seeds = f"seed{'s' * (len(others) > 1)} {listed(others, 10)}"
+        seeds = f"{'seeds' if others[1:] else 'seed'} {listed(others, 10)}"
         about_houses["understood"] += f" The study is also run on the houses of {seeds}."
+    if further := study.further_house_seeds:
+        about_houses["understood"] += (
+            f" Caps are also tried on {counted(len(further), 'further draw')}."
+        )
     about_weather = {scenario: read_about(path) for scenario, path in weather.items()}
-    notes = [
-        f"{scenario}: {note}"
-        for scenario, about in about_weather.items()
-        for note in about["notes"]
-    ]
+    notes = merged_notes({name: about["notes"] for name, about in about_weather.items()})
     notes += _flat_tariffs(study, Path(houses).with_name("caps.parquet"))
     about_network = read_about(Path(houses).with_name("network.parquet")) if study.network else None
     if about_network and study.network:
         notes += about_network["notes"]
         about_network["understood"] += study.network.supply_in_words
+    unit, words = study.report.temperature_unit, Vocabulary.of(study)
     return {
         "format_version": FORMAT_VERSION,
         "name": name,
@@ -92,7 +94,8 @@ def describe(
         "warnings": input_warnings
         + about_houses["notes"]
         + notes
-        + run_warnings(summary, study.report.temperature_unit, Vocabulary.of(study)),
+        + run_warnings(summary, unit, words),
+        "notes": method_notes(summary, unit, words),
         "versions": {"python": platform.python_version()} | {p: _version(p) for p in _PACKAGES},
     }
 
@@ -106,7 +109,7 @@ def remove_former_files(folder: Path, study: Study) -> None:
     for pattern, current in (
         ("weather/*.parquet", set(study.weather)),
         ("forecasts/*.json", forecasts),
-        ("draws/*.parquet", set(map(str, study.houses.seeds))),
+        ("draws/*.parquet", set(map(str, study.house_seeds))),
     ):
         for path in folder.glob(pattern):
             if path.stem not in current:

@@ -43,5 +43,11 @@ class Results:
     def houses(self) -> pd.DataFrame:
         return self.read("houses")
 
+    @cached_property
+    def answer(self) -> list[dict[str, Any]] | None:
+        """An entry for each headline. None in results from before `answer.json` existed."""
+        path = self.folder / "answer.json"
+        return json.loads(path.read_bytes()) if path.exists() else None
+
     def weather(self, scenario: str) -> pd.DataFrame:
         return self.read(f"weather/{scenario}")

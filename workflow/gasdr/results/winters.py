@@ -1,18 +1,19 @@
 """Over many winters: the cap, in absolute terms, that is safe in all and in nine of ten."""
 
-import math
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from gasdr.base.layout import weather_file
 from gasdr.control.prepared import read_case
 from gasdr.control.run import Run
-from gasdr.results.cap_search import PARTS, TOO_LOW, CapTrials
-from gasdr.study.schema import Study
+from gasdr.results.cap_search import CapTrials
+from gasdr.results.common_cap import lowest_common_cap
+from gasdr.results.verdict import hourly_peak
 
-_MOST_TRIALS = 20
 COLUMNS = {
     "winters": "str",
     "run": "str",
@@ -28,59 +29,58 @@ COLUMNS = {
 }
 
 
-def _replay(case: CapTrials, cap_kg_s: float) -> tuple[bool, bool]:
-    """Whether this cap is safe, and whether the homes have recovered from it."""
-    broken = case.violations(cap_kg_s, TOO_LOW)
-    return broken in ([], ["recovery"]), not broken
+def _compare(
+    runs: list[Run], own: pd.DataFrame, years: Mapping[str, int], folder: Path
+) -> dict[str, Any]:
+    """Runs that differ only in their winter. `own` has a row of `caps` for each."""
+    winters = [
+        CapTrials(run, read_case(run, folder / "houses.parquet", weather_file(folder, run.weather)))
+        for run in runs
+    ]
+    # A search that found no safe cap stands at the whole peak, with no lower cap that limited it.
+    has_safe_cap = (own["peak_fraction"] < 1) | (own["limited_by"] != "")
+    own_caps = own["cap_kg_s"].tolist()
+    caps = {}
+    for share in (1, 0.9):
+        cap, holds = lowest_common_cap([[each] for each in winters], own_caps, share)
+        caps[share] = cap if holds else np.nan
+    not_recovered = None
+    if np.isfinite(caps[1]):
+        not_recovered = sum(bool(each.violations(caps[1], ["recovery"])) for each in winters)
+    worst = runs[int(np.where(has_safe_cap, own_caps, np.inf).argmax())]
+    assert worst.comfort_limits
+    return {
+        "run": worst.name,
+        "controller": worst.controller.name(),
+        "max_shortfall_k": worst.comfort_limits.max_shortfall_k,
+        "winters_counted": len(runs),
+        "winters_with_safe_cap": has_safe_cap.sum(),
+        "cap_every_winter_kg_s": caps[1],
+        "cap_nine_in_ten_kg_s": np.fmin(caps[0.9], caps[1]),
+        "winters_not_recovered": not_recovered,
+        "worst_winter": years[worst.weather],
+        "baseline_peak_hourly_kg_s": max(
+            hourly_peak(each.case.baseline_flow, worst.control_step_s) for each in winters
+        ),
+    }
 
 
-def _safe_in(cases: list[CapTrials], own_caps: np.ndarray, wanted: int) -> tuple[float, int | None]:
-    """The cap that is safe in `wanted` winters, and in how many of them homes do not recover.
+def over_winters(
+    runs: Mapping[str, Run], folder: Path, winters: Mapping[str, Mapping[str, int]]
+) -> pd.DataFrame:
+    """One row for each set of winters and each run in it whose frontier was found.
 
-    A cap above a winter's own need not be safe there, so it is replayed in every winter.
+    `winters` has, for each set, the year of each of its scenarios.
     """
-    cap = float(np.sort(own_caps)[wanted - 1])
-    for _ in range(_MOST_TRIALS if math.isfinite(cap) else 0):
-        safe, recovered = np.array([_replay(case, cap) for case in cases]).T
-        if safe.sum() >= wanted:
-            return cap, int((safe & ~recovered).sum())
-        cap *= 1 + 1 / PARTS
-    return np.nan, None
-
-
-def over_winters(runs: Mapping[str, Run], folder: Path, study: Study) -> pd.DataFrame:
-    """One row for each set of winters and setting whose frontier was found."""
-    summary = pd.read_parquet(folder / "summary.parquet").set_index("run")
+    caps = pd.read_parquet(folder / "caps.parquet", filters=[("hour", "==", 0)]).set_index("run")
     groups: dict[tuple[str, str], list[Run]] = {}
-    for name, winters in study.winters.items():
+    for name, years in winters.items():
         for run in runs.values():
-            if run.comfort_limits and run.weather in winters:
+            if run.comfort_limits and not run.common_cap and run.weather in years:
                 groups.setdefault((name, run.name.removeprefix(run.weather)), []).append(run)
-    rows = []
-    for (name, _), group in groups.items():
-        weather = [folder / "weather" / f"{run.weather}.parquet" for run in group]
-        cases = [
-            CapTrials(r, read_case(r, folder / "houses.parquet", w))
-            for r, w in zip(group, weather, strict=True)
-        ]
-        found = summary.loc[[run.name for run in group]]
-        own_caps = np.where(found["within_limits"], found["cap_kg_s"], np.inf)
-        most = math.ceil(9 * len(group) / 10)
-        safe_in = {count: _safe_in(cases, own_caps, count) for count in {len(group), most}}
-        worst = group[int(own_caps.argmax())]
-        rows.append(
-            (
-                name,
-                worst.name,
-                worst.controller.name(),
-                found["max_shortfall_k"].iloc[0],
-                len(group),
-                np.isfinite(own_caps).sum(),
-                safe_in[len(group)][0],
-                np.fmin(safe_in[most][0], safe_in[len(group)][0]),
-                safe_in[len(group)][1],
-                study.winters[name][worst.weather],
-                summary.loc[found["baseline_run"], "peak_hourly_kg_s"].max(),
-            )
-        )
+    rows = [
+        {"winters": name}
+        | _compare(group, caps.loc[[run.name for run in group]], winters[name], folder)
+        for (name, _), group in groups.items()
+    ]
     return pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)

@@ -20,7 +20,8 @@ from gasdr.steps.weather import prepare_weather
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.project import project_configuration
 from gasdr.study.schema import Study
-from gasdr.study.sweeps import expand_runs, without_scenarios
+from gasdr.study.scopes import runs_to_make
+from gasdr.study.sweeps import expand_runs
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,9 @@ def prepared_study(
             downloaded = download(network) if network.url else None
             prepare_network(network, downloaded, study.houses.file or study_file, folder)
         requirements = InputRequirements.of(study, runs.values())
-        check_prepared_inputs(requirements, study.houses.seeds, study.weather, study_file, folder)
+        check_prepared_inputs(requirements, study.house_seeds, study.weather, study_file, folder)
         checked = read_checked(folder)
-        runs = without_scenarios(runs, checked.left_out)
+        runs = runs_to_make(study, runs, checked.left_out)
         check_job_count(study, runs.values(), checked.houses, study_file)
         yield PreparedStudy(study, runs, checked, folder, work)
 
@@ -65,7 +66,7 @@ def _prepare_houses(study: Study, download: Downloader, folder: Path, work: Path
         fetched: Path | None = _fit_logs(source.logs, study.physics, download, folder, work)
     else:
         fetched = download(source.pinned) if source.pinned else None
-    for seed in (None, *source.seeds):
+    for seed in (None, *study.house_seeds):
         prepare_houses(source.draw(seed), study.physics, fetched, folder / houses_name(seed))
 
 

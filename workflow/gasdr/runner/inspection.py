@@ -13,6 +13,7 @@ from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.runner.inputs import prepared_study
 from gasdr.study.load import load_study
+from gasdr.study.notes import merged_notes
 
 _RUNS_LISTED = 12
 
@@ -61,11 +62,13 @@ def describe_study(path: Path) -> list[str]:
         folder, checked = prepared.folder, prepared.checked
         lines = list(_houses(folder / "houses.parquet"))
         warnings = read_about(folder / "houses.parquet")["notes"]
+        notes = {}
         for name in study.weather:
             file = weather_file(folder, name)
             if name not in checked.left_out:
                 lines += _scenario(name, file)
-            warnings += [f"{name}: {note}" for note in read_about(file)["notes"]]
+            notes[name] = read_about(file)["notes"]
+        warnings += merged_notes(notes)
         if study.network:
             about = read_about(folder / "network.parquet")
             lines += ["Network", f"  {about['understood']}{study.network.supply_in_words}"]

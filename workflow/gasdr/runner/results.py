@@ -10,12 +10,14 @@ from gasdr.control.run import Run
 from gasdr.jobs.batch import solve_batch
 from gasdr.jobs.batching import jobs_of
 from gasdr.jobs.ceilings import ceiling_needs, ceiling_runs
+from gasdr.jobs.common_caps import common_cap_jobs, first_stage
 from gasdr.jobs.resources import Needs, solve_needs
 from gasdr.results.ceiling import write_ceiling
 from gasdr.results.pipes import replay_pressures
 from gasdr.runner.inputs import PreparedStudy
 from gasdr.steps.best_runs import choose_best_runs
 from gasdr.steps.bills import work_out_bills
+from gasdr.steps.common_caps import solve_common_caps
 from gasdr.steps.gather import gather_runs
 from gasdr.steps.replay import replay_schedules
 from gasdr.steps.summary import summarise_runs
@@ -26,7 +28,9 @@ from gasdr.study.products import optional_results
 def make_results(name: str, prepared: PreparedStudy, audit: bool) -> None:
     study, runs, folder = prepared.study, prepared.runs, prepared.folder
     wanted = optional_results(study)
-    gather_runs(runs, solve_runs(prepared, runs.values()), folder)
+    parts = solve_runs(prepared, first_stage(runs.values()))
+    _add_common_caps(prepared, parts)
+    gather_runs(runs, parts, folder)
     replay_schedules(runs, study.report.example_house, folder)
     if study.network:
         replay_pressures(runs, folder)
@@ -36,7 +40,7 @@ def make_results(name: str, prepared: PreparedStudy, audit: bool) -> None:
     if wanted["frontier.parquet"]:
         choose_best_runs(runs, _prove_ceilings(prepared), folder)
     if wanted["winters.parquet"]:
-        compare_winters(study, runs, folder)
+        compare_winters(study.winters, runs, folder)
     if audit:
         from gasdr.steps.audit import audit_windows  # Pyomo is slow to import
 
@@ -80,6 +84,17 @@ def solve_runs(prepared: PreparedStudy, runs: Iterable[Run]) -> dict[str, list[P
             for kind, path in outputs.items():
                 parts[kind].append(path)
     return parts
+
+
+def _add_common_caps(prepared: PreparedStudy, parts: dict[str, list[Path]]) -> None:
+    """Solves the second stage, and adds its files to those of the first."""
+    study, count, own_caps = prepared.study, prepared.checked.houses, list(parts["caps"])
+    for name, job in common_cap_jobs(study, prepared.runs.values(), count).items():
+        outputs = {kind: prepared.work / "common-caps" / f"{name}.{kind}" for kind in SCHEMAS}
+        threads = max(_threads(solve_needs(study, solve, count)) for solve in job.solves)
+        solve_common_caps(job.tasks, own_caps, prepared.folder, outputs, threads)
+        for kind, path in outputs.items():
+            parts[kind].append(path)
 
 
 def _prove_ceilings(prepared: PreparedStudy) -> list[Path]:

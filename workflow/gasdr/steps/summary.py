@@ -1,4 +1,4 @@
-"""Writes the summary, with one row a run, and `study.json`, which says what produced it."""
+"""Writes the summary, the answer that follows from it, and `study.json`: what produced them."""
 
 import json
 from collections.abc import Mapping
@@ -9,6 +9,8 @@ from gasdr.base.layout import weather_file
 from gasdr.base.storage import write_parquet
 from gasdr.control.run import Run
 from gasdr.files.csv_writer import csv_text
+from gasdr.results.answer.choice import choose_answers
+from gasdr.results.answer.standing import ANSWERS
 from gasdr.results.description import describe, remove_former_files
 from gasdr.results.summary import summarise
 from gasdr.study.schema import Study
@@ -18,6 +20,8 @@ def summarise_runs(name: str, study: Study, runs: Mapping[str, Run], folder: Pat
     summary = summarise(runs, folder, study)
     write_parquet(folder / "summary.parquet", summary)
     write_text(folder / "summary.csv", csv_text(summary))
+    answers = choose_answers(study, runs.values(), summary)
+    write_text(folder / "answer.json", ANSWERS.dump_json(answers, indent=2).decode())
     remove_former_files(folder, study)
     houses, checked = folder / "houses.parquet", folder / "checked.json"
     weather = {scenario: weather_file(folder, scenario) for scenario in study.weather}

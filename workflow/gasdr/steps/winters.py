@@ -6,8 +6,9 @@ from pathlib import Path
 from gasdr.base.storage import write_parquet
 from gasdr.control.run import Run
 from gasdr.results.winters import over_winters
-from gasdr.study.schema import Study
 
 
-def compare_winters(study: Study, runs: Mapping[str, Run], folder: Path) -> None:
-    write_parquet(folder / "winters.parquet", over_winters(runs, folder, study))
+def compare_winters(
+    winters: Mapping[str, Mapping[str, int]], runs: Mapping[str, Run], folder: Path
+) -> None:
+    write_parquet(folder / "winters.parquet", over_winters(runs, folder, winters))

@@ -51,12 +51,15 @@ def check_houses(houses: pd.DataFrame, demands: InputRequirements, source: str) 
         cause = "no λ is given here, and the houses have no comfort_weight column"
         remedy = "Give comfort_weight or comfort_band_k a number, or use a table with that column"
         raise InputError(source, "decentralized.comfort_weight", cause, remedy)
+    warnings = []
     if has_weights and not own_weights:
-        return [
+        warnings.append(
             "The house table's comfort_weight column is not used. "
             "Add per-house to decentralized.comfort_weight to use it."
-        ]
-    return []
+        )
+    if demands.has_other_gas_shape and not (houses["other_gas_kg_s"] > 0).any():
+        warnings.append("other_gas_shape has no effect, as no house has other gas. Remove it.")
+    return warnings
 
 
 def light_houses(houses: pd.DataFrame) -> list[str]:
@@ -125,6 +128,13 @@ def check_inputs(
     source: str,
 ) -> list[str]:
     """`draws` has the houses of each `house_seed`. A winter with too little data has no rows."""
+    for run, scenario in demands.priced_runs.items():
+        if weather[scenario].empty:
+            cause = (
+                f"a tariff follows the prices of {run}, but {scenario} has too few readings to run"
+            )
+            remedy = "Name a run of another winter, or lower least_coverage"
+            raise InputError(source, "decentralized.tariff", cause, remedy)
     if not (weather := {name: frame for name, frame in weather.items() if len(frame)}):
         cause = "no winter has enough readings of December to February"
         raise InputError(source, "weather", cause, "Check the years, or lower least_coverage")

@@ -16,5 +16,5 @@ def optional_results(study: Study) -> dict[str, bool]:
         "frontier.parquet": study.frontier is not None,
         "winters.parquet": bool(study.winters and study.frontier),
         **dict.fromkeys(_OF_A_NETWORK, study.network is not None),
-        **dict.fromkeys(map(houses_name, study.houses.seeds), True),
+        **dict.fromkeys(map(houses_name, study.house_seeds), True),
     }

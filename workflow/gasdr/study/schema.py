@@ -1,10 +1,11 @@
 """The one definition of a study, which gives its validation, JSON schema and reference page."""
 
+import itertools
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, create_model, field_validator
 
@@ -31,6 +32,7 @@ from gasdr.study.sections import keys_of, section_of
 from gasdr.weather.settings import Scenario
 
 _PROGRAMMES = [kind for kind in map(controller_class, CONTROLLERS) if kind.is_programme]
+_LEAST_DRAWS, _MOST_DRAWS = 10, 100
 
 
 class Audit(Settings):
@@ -85,6 +87,7 @@ if TYPE_CHECKING:
         frontier: Any = None
         overrides: Any = None
         forecast_confidence: Any = None
+        mass_factor: Any = None
 
 else:
     _Sweeps = _with_sweeps()
@@ -104,6 +107,11 @@ class Study(_Sweeps):
     network: NetworkSource | None = Field(None, description="The pipes that the houses are on.")
     supply: Supply | None = Field(None, description="Limits for any hour and for each gas day.")
     gas_day: GasDay = Field(GasDay(), description="The day by which gas is supplied.")
+    safe_share_of_draws: Annotated[float, Field(ge=0.5, le=1)] | None = Field(
+        None,
+        description="Share of the draws of the houses on which a setting must keep every limit. "
+        "By default 0.9 for fitted homes, whose caps are tried on at least ten draws, and else 1.",
+    )
     state_step_s: int = Field(60, gt=0, description="Step of the temperature simulation.")
     control_step_s: int = Field(
         180, gt=0, description="Time for which a furnace is held on or off: whole state steps."
@@ -141,6 +149,28 @@ class Study(_Sweeps):
     def controllers(self) -> list[type[Controller]]:
         """All that it can have a section for."""
         return [*map(controller_class, CONTROLLERS), *self.project_controllers]
+
+    @property
+    def safe_share(self) -> float:
+        return self.safe_share_of_draws or (0.9 if self.houses.is_fitted else 1)
+
+    @cached_property
+    def further_house_seeds(self) -> list[int]:
+        """Of the draws of fitted homes on which caps are tried, beside those that are listed."""
+        capped = (kind.name() for kind in self.controllers if issubclass(kind, Capped))
+        if not (self.houses.is_fitted and any(map(self.section, capped))):
+            return []
+        listed = self.houses.section.seed
+        # Enough for the share that may fail to be at least one draw.
+        wanted = _LEAST_DRAWS if self.safe_share == 1 else round(1 / (1 - self.safe_share))
+        wanted = min(max(wanted, _LEAST_DRAWS), _MOST_DRAWS)
+        unused = (seed for seed in itertools.count(min(listed)) if seed not in listed)
+        return list(itertools.islice(unused, max(wanted - len(listed), 0)))
+
+    @property
+    def house_seeds(self) -> list[int]:
+        """Those of the draws that have a file of their own."""
+        return self.houses.seeds + self.further_house_seeds
 
     def section(self, controller: str) -> Any:
         """None if the study does not run that controller."""

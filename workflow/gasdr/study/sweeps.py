@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import islice, product
 from typing import Any, TypeVar
 
@@ -229,10 +229,6 @@ def ceiling_run(run: Run) -> Run:
     """Without the settings that a ceiling does not depend on, so that runs share it."""
     unused = dict.fromkeys(["contract", "criteria", "common_cap", "overrides", "forecast"])
     return run.but(controller=Baseline(), **unused)
-
-
-def without_scenarios(runs: Mapping[str, Run], left_out: Collection[str]) -> dict[str, Run]:
-    return {name: run for name, run in runs.items() if run.weather not in left_out}
 
 
 def expand_runs(study: Study, source: str) -> dict[str, Run]:

@@ -9,7 +9,7 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.allowance import Allowance
 from gasdr.control.capped import Capped
 from gasdr.control.case import Case
-from gasdr.control.conditions import ComfortLimits
+from gasdr.control.conditions import ComfortLimits, Conditions
 from gasdr.control.controller import Work
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.planner import LookAhead, Planner, Replan, Span
@@ -58,6 +58,10 @@ class DaysAhead(Capped, Planner):
     def work(self, houses: int, steps: int, step_s: int) -> Work:
         seconds = super().work(houses, steps, step_s).seconds
         return Work(seconds + 0.2 * len(self.spans(steps, step_s)), 100)
+
+    def idle_keys(self, conditions: Conditions) -> dict[str, str]:
+        keys = ["allowed_shortfall_k", "allowed_rise_k"] if conditions.comfort_limits else []
+        return dict.fromkeys(keys, "the frontier's limits take its place")
 
     def within(self, case: Case, allowance: Allowance) -> Proposal:
         if not case.taking_part.any():

@@ -9,6 +9,7 @@ from pydantic import Field
 from gasdr.base.fields import Positive, Share
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
+from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Work
 from gasdr.control.optimiser import UNLIMITED_WINDOW_S, Optimiser
 from gasdr.control.planner import Span
@@ -56,8 +57,8 @@ class Decentralized(Optimiser):
         """Whether it takes λ from the house table."""
         return self.comfort_band_k is None and not isinstance(self.comfort_weight, float)
 
-    def idle_keys(self) -> dict[str, str]:
-        idle = super().idle_keys()
+    def idle_keys(self, conditions: Conditions) -> dict[str, str]:
+        idle = super().idle_keys(conditions)
         if self.engine == "fast":
             idle |= dict.fromkeys(["gap", "time_limit_s"], "engine is not milp")
         if self.comfort_band_k is not None:

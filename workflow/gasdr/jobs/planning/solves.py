@@ -1,7 +1,7 @@
 """For the rules that solve. A job is a batch of one run's houses, or a pool of short runs."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from gasdr.control.controller import Controller
 from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.jobs.batching import POOL, Job, check_job_count, jobs_of
+from gasdr.jobs.common_caps import first_stage
 from gasdr.jobs.planning import sources
 from gasdr.jobs.planning.studies import (
     SCRIPTS,
@@ -31,7 +32,7 @@ def all_files(kind: str) -> Callable[[Wildcards], list[str]]:
     def paths(wildcards: Wildcards) -> list[str]:
         plan = checked_plan_of(wildcards)
         fanout = plan.fanout
-        runs, houses = fanout.runs.values(), fanout.house_count
+        runs, houses = first_stage(fanout.runs.values()), fanout.house_count
         try:
             check_job_count(plan.study, runs, houses, plan.file)
         except GasdrError as error:
@@ -44,7 +45,9 @@ def all_files(kind: str) -> Callable[[Wildcards], list[str]]:
             if run.name not in pooled
             for job in jobs_of(plan.study, run, houses)
         ]
-        return [f"{plan.work}/runs/{stem}.{kind}.parquet" for stem in stems]
+        stems = [f"runs/{stem}" for stem in stems]
+        stems += [f"common-caps/{name}" for name in fanout.common_caps]
+        return [f"{plan.work}/{stem}.{kind}.parquet" for stem in stems]
 
     return paths
 
@@ -62,7 +65,7 @@ def _parts(wildcards: Wildcards) -> list[Job]:
     if wildcards.run.startswith(POOL):
         _tell_pools_if_forced()
         return plan.fanout.pools[wildcards.run]
-    run = plan.listed_runs[wildcards.run]
+    run = plan.fanout.runs[wildcards.run]
     hours = plan.study.weather[run.weather].hours
     return [Job(run, hours, int(wildcards.first), int(wildcards.last))]
 
@@ -114,8 +117,12 @@ def network(wildcards: Wildcards) -> list[str]:
 
 
 def kernels(wildcards: Wildcards) -> list[str]:
+    return kernel_files(_runs(wildcards))
+
+
+def kernel_files(runs: Iterable[Run]) -> list[str]:
     """Named after the job's code, so that a change to that code, and no other, redoes the job."""
-    stems = {f"{_compiled_as(run.controller)}-{_code_of(run)}" for run in _runs(wildcards)}
+    stems = {f"{_compiled_as(run.controller)}-{_code_of(run)}" for run in runs}
     return [f"work/_kernels/{stem}" for stem in sorted(stems)]
 
 

@@ -21,7 +21,7 @@ def draw_files(plan: StudyPlan, seeds: Iterable[int | None]) -> list[str]:
 
 def all_draws(wildcards: Wildcards) -> list[str]:
     plan = plan_of(wildcards)
-    return draw_files(plan, plan.study.houses.seeds)
+    return draw_files(plan, plan.study.house_seeds)
 
 
 def house_settings(wildcards: Wildcards) -> str:

@@ -16,17 +16,27 @@ from gasdr.base.layout import NOTEBOOK_RECORD, Checked, read_checked
 from gasdr.control.run import Run
 from gasdr.jobs.batching import Job, check_job_count, pools_of
 from gasdr.jobs.ceilings import ceiling_runs
+from gasdr.jobs.common_caps import CommonCapJob, common_cap_jobs, first_stage
 from gasdr.jobs.resources import Needs, result_needs
 from gasdr.study.folder import STUDY_FOLDER, study_path
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.load import load_study
 from gasdr.study.products import optional_results
-from gasdr.study.sweeps import expand_runs, without_scenarios
+from gasdr.study.scopes import runs_to_make
+from gasdr.study.sweeps import expand_runs
 
 Wildcards = Any  # Snakemake's: an attribute for each wildcard of the job
 SCRIPTS = BUNDLE / "scripts"
 # A study's target asks for these, and they for all the rest.
-FINAL_RESULTS = ("study.json", "audit.parquet", "tables", "figures", "report.html", "headline.txt")
+FINAL_RESULTS = (
+    "study.json",
+    "answer.json",
+    "audit.parquet",
+    "tables",
+    "figures",
+    "report.html",
+    "headline.txt",
+)
 
 
 class Fanout:
@@ -36,11 +46,15 @@ class Fanout:
         self._study = plan.study
         self.checked = checked
         self.house_count = checked.houses
-        self.runs = without_scenarios(plan.listed_runs, checked.left_out)
+        self.runs = runs_to_make(plan.study, plan.listed_runs, checked.left_out)
 
     @cached_property
     def pools(self) -> dict[str, list[Job]]:
-        return pools_of(self._study, self.runs.values(), self.house_count)
+        return pools_of(self._study, first_stage(self.runs.values()), self.house_count)
+
+    @cached_property
+    def common_caps(self) -> dict[str, CommonCapJob]:
+        return common_cap_jobs(self._study, self.runs.values(), self.house_count)
 
     @cached_property
     def ceilings(self) -> dict[str, Run]:

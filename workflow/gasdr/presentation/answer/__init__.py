@@ -1,40 +1,46 @@
-"""A comparison's answer in words: the sentences, their caveats, and the findings behind them."""
+"""Words for the entries of `answer.json`. Nothing here chooses an answer."""
 
 from dataclasses import dataclass
 
 from gasdr.presentation.answer.caveats import caveats
-from gasdr.presentation.answer.findings import Finding, findings
+from gasdr.presentation.answer.findings import Finding, description_of, findings
 from gasdr.presentation.answer.sentences import sentences
-from gasdr.presentation.selection import named_programme, winters_of
+from gasdr.presentation.selection import answer_for
 from gasdr.presentation.view import Comparison, View
 
 _MAIN_CAVEATS = 2
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Wording:
     name: str  # of its comparison
     title: str
     synthetic: str
     sentences: list[str]
+    brief: str  # the answer in a line, with every limit that it breaks
+    details: list[str]  # the sentences that `brief` leaves out
     caveat: str
     other_caveats: list[str]
     programme: str  # in full, or nothing if none is named
-    findings: dict[str, list[Finding]]  # by what they assume about the forecast
+    findings: list[Finding]
 
 
-def verdict(view: View, comparison: Comparison) -> Verdict:
-    named, winters = named_programme(view, comparison), winters_of(view, comparison)
-    weighty, slight = caveats(view, comparison, named)
-    main = min(len(weighty), _MAIN_CAVEATS) or 1
-    every = weighty + slight
-    return Verdict(
-        comparison.name,
-        comparison.title.replace(comparison.weather, winters.name) if winters else comparison.title,
-        view.synthetic([comparison.weather]),
-        sentences(view, comparison, named),
-        " ".join(every[:main]),
-        every[main:],
-        "" if named is None else named["programme"],
-        findings(view, comparison),
+def wording(view: View, comparison: Comparison) -> Wording:
+    answer = answer_for(view, comparison)
+    first, rest = sentences(view, answer)
+    essential, weighty, standing = caveats(view, answer)
+    every = essential + weighty + standing
+    main = len(essential) + min(len(weighty), _MAIN_CAVEATS) or 1
+    fails_at_other_mass = any(each.violations for each in answer.other_masses)
+    return Wording(
+        name=comparison.name,
+        title=comparison.title.replace(comparison.weather, answer.weather, 1),
+        synthetic=view.synthetic([comparison.weather]),
+        sentences=first + rest,
+        brief=" ".join(first + essential if fails_at_other_mass else first),
+        details=rest,
+        caveat=" ".join(every[:main]),
+        other_caveats=every[main:],
+        programme=description_of(view, answer.named) if answer.named else "",
+        findings=findings(view, answer),
     )

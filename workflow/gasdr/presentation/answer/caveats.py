@@ -4,145 +4,134 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.measures import rounded
-from gasdr.presentation.selection import (
-    LOW_PRESSURE,
-    PEAK_CUT,
-    Answer,
-    Winters,
-    answers,
-    by_mass,
-    winters_of,
+from gasdr.presentation.answer.phrases import (
+    change,
+    difference,
+    joined,
+    limits_broken,
+    temperature,
+    what_it_breaks,
 )
-from gasdr.presentation.view import Comparison, View
+from gasdr.presentation.view import View
+from gasdr.results.answer.choice import LEAST_GAIN_PCT
+from gasdr.results.answer.standing import Answer, Standing
 from gasdr.results.cautions import MUCH_DEFERRED_PCT
 from gasdr.results.labels import counted, listed, setting_words
 
+# Fits are trusted this far below the coldest weather that they were made on.
+_FAR_COLDER_K = 10
 
-def _overrides(view: View, answer: Answer, named: pd.Series | None) -> Iterator[str]:
-    if pd.notna(tolerance := answer.candidates["tolerance_k"].iloc[0]):
-        count = "" if named is None else f"; {named['homes_overriding']:,.0f} of the homes do"
+
+def _times(factor: float) -> str:
+    return {0.5: "half", 2: "twice"}.get(factor, f"{factor:g} times")
+
+
+def _at_other_mass(view: View, setting: Standing) -> str:
+    mass = "their own" if setting.mass_factor == 1 else f"{_times(setting.mass_factor)} the"
+    peak = f"with {mass} mass, the peak hour {change(setting.peak_hourly_cut_pct or 0)}"
+    if setting.violations:
+        return f"{peak}, but {what_it_breaks(view, setting)}"
+    return f"{peak} and homes fall up to {difference(view, setting.shortfall_max_k)} short"
+
+
+def _mass(view: View, answer: Answer) -> Iterator[str]:
+    if (factor := answer.baseline.mass_factor) != 1:
+        yield f"This is for homes with {_times(factor)} their own mass (mass_factor {factor:g})."
+    if answer.named and (others := answer.other_masses):
+        shown = [each for each in others if each.violations or each in (others[0], others[-1])]
+        same = "programme" if answer.named.cap_kg_s is None else "cap"
+        outcomes = "; ".join(_at_other_mass(view, each) for each in shown)
+        yield f"It rests on how much heat the homes store. Under the same {same}, {outcomes}."
+
+
+def _measurements(view: View, answer: Answer) -> Iterator[str]:
+    facts = view.study["houses"].get("facts", {})
+    yield from facts.get("caveats", [])
+    if measured := facts.get("coldest_measured_k"):
+        coldest = view.results.weather(answer.worst_scenario)["temperature_k"].min()
+        if coldest < measured - _FAR_COLDER_K:
+            yield (
+                f"The weather falls to {temperature(view, coldest)}, but the homes were measured "
+                f"only down to {temperature(view, measured)}; data from colder days would help."
+            )
+
+
+def _overrides(view: View, named: Standing) -> Iterator[str]:
+    given = (view.run(name)["tolerance_k"] for name in named.runs)
+    if tolerances := sorted(set(filter(pd.notna, given))):
+        at = " or ".join(f"{each * view.per_kelvin:g}" for each in tolerances)
+        homes = f"{'up to ' if len(named.runs) > 1 else ''}{named.homes_overriding:,}"
         yield (
-            f"That people turn the heat back up at {tolerance * view.per_kelvin:g} {view.degrees} "
-            f"too cold is your assumption, and is counted{count}."
+            f"That people turn the heat back up at {at} {view.degrees} too cold is your "
+            f"assumption, and is counted; {homes} of the homes do."
         )
 
 
-def _mass(view: View, comparison: Comparison) -> Iterator[str]:
-    def outcome(other: Comparison) -> str:
-        pick, factor = answers(other)[0].pick, other.baseline["mass_factor"]
-        found = "no safe cut" if pick is None else f"{pick[PEAK_CUT]:z.1f} %"
-        times = {0.5: "half", 2: "twice"}.get(factor, f"{factor:g} times")
-        return f"{found} with {times} as much"
-
-    group = by_mass(view)[comparison]
-    if ends := [each for each in dict.fromkeys([group[0], group[-1]]) if each is not comparison]:
-        where = f" in {comparison.weather}" if winters_of(view, comparison) else ""
-        yield (
-            f"The cut{where} rests on how much heat the homes store: "
-            f"{', and '.join(map(outcome, ends))}."
-        )
-
-
-def _draws(view: View, named: pd.Series | None) -> Iterator[str]:
-    if view.draw_count == 1:
+def _passed_over(view: View, answer: Answer) -> Iterator[str]:
+    if not (other := answer.passed_over):
         return
-    text = (
-        f"Gas figures are means over {view.draw_count} draws of the homes, and comfort is that of "
-        "the worst; another draw may do worse."
-    )
-    if named is not None and named["cap_kg_h_min"] < named["cap_kg_h_max"]:
-        low, high = (named[f"cap_kg_h_{end}"] * view.multiple for end in ("min", "max"))
-        text += (
-            f" Each draw is safe at a cap of its own, from {rounded(low * view.gas.scale)} to "
-            f"{view.gas.words(high)} an hour, and no one cap was tried on them all."
-        )
+    what = f"A {'deeper cut' if answer.named else 'cut'} of {other.peak_hourly_cut_pct or 0:.1f} %"
+    if "pressure" in answer.baseline.violations:
+        what = "A programme that keeps the pressure"
+        if answer.named and answer.named.is_acceptable:
+            what = "A gentler programme that also keeps the pressure"
+    text = f"{what} was passed over, because {what_it_breaks(view, other)}."
+    if (
+        view.years(answer.weather)
+        and (least := other.peak_hourly_cut_any_winter_pct or 0) < -LEAST_GAIN_PCT
+    ):
+        text += f" In one winter it raises the peak by {-least:.1f} %."
     yield text
 
 
-def why_unsound(view: View, setting: pd.Series) -> str:
-    if not setting["safe"]:
-        homes = counted(setting["homes_made_unsafe_max"], "home")
-        return f"it takes {homes} below {view.safety_words}"
-    if not setting["within_limits"]:
-        return "homes leave the comfort limits"
-    return "" if setting["recovered"] else "homes have not recovered by the end of the run"
-
-
-def _passed_over(view: View, answer: Answer, named: pd.Series | None) -> Iterator[str]:
-    if (other := answer.passed_over) is None:
-        return
-    what = f"A {'cut' if named is None else 'deeper cut'} of {other[PEAK_CUT]:.1f} %"
-    if answer.baseline.get(LOW_PRESSURE):
-        what = "A programme that does better for the pressure"
-        if named is not None and not named[LOW_PRESSURE]:
-            what = "A gentler programme that also keeps the pressure"
-    yield f"{what} was passed over, because {why_unsound(view, other)}."
-
-
-def _lower_cap(view: View, winters: Winters) -> Iterator[str]:
-    lowest = winters.caps.iloc[0]
-    if not lowest["sound"] and pd.notna(cap := lowest["cap_every_winter_kg_s"]):
-        why = f"it takes homes below {view.safety_words}"
-        if lowest["safe"]:
-            why = "in some winters homes have not recovered by the end of the run"
-        flow = view.gas.words(cap * SECONDS_PER_HOUR * view.multiple)
-        yield f"A cap of {flow} an hour was passed over, because {why}."
-
-
-def _weighty(view: View, comparison: Comparison, named: pd.Series | None) -> Iterator[str]:
-    winters = winters_of(view, comparison)
-    for answer in answers(comparison)[:1]:
-        passed_over = _passed_over(view, answer, named)
-        if winters and len(winters.caps):
-            passed_over = _lower_cap(view, winters)
-        if named is None:
-            yield from passed_over
-        yield from _overrides(view, answer, named)
-        yield from _draws(view, named)
-        yield from _mass(view, comparison)
-        yield from passed_over
-    if named is not None and named["gas_deferred_pct"] > MUCH_DEFERRED_PCT:
+def _weighty(view: View, answer: Answer) -> Iterator[str]:
+    named, usual = answer.named, answer.baseline
+    if named:
+        yield from _overrides(view, named)
+    yield from _passed_over(view, answer)
+    if named and (named.gas_deferred_pct or 0) > MUCH_DEFERRED_PCT:
+        yield "The peak of reheating the homes comes after the run, and is not counted."
+    if left_out := view.study.get("winters", {}).get(answer.weather, {}).get("left_out"):
+        yield f"Winters with too little data are left out: {listed(left_out, 5)}."
+    if usual.homes_cold_anyway:
         yield (
-            f"Homes end the run colder by {named['gas_deferred_pct']:.0f} % of the baseline's gas, "
-            "and the peak of reheating them is not counted: lengthen the run."
-        )
-    if winters and winters.left_out:
-        yield f"Winters with too little data are left out: {listed(winters.left_out, 5)}."
-    if cold := comparison.baseline["homes_cold_anyway_max"]:
-        yield (
-            f"Even with no programme, {counted(cold, 'home')} would fall below "
-            f"{view.safety_words}, down to "
-            f"{comparison.baseline['coldest_indoor_deg_min']:z.1f} {view.degrees}; "
-            "a programme answers only for making that worse."
+            f"Even with no programme, {counted(usual.homes_cold_anyway, 'home')} would fall below "
+            f"{view.safety_words}, down to {temperature(view, usual.coldest_indoor_k)}; a "
+            "programme answers only for making that worse."
         )
 
 
-def _slight(view: View, comparison: Comparison, named: pd.Series | None) -> Iterator[str]:
-    if made_up := view.synthetic([comparison.weather]):
+def _of_programme(view: View, named: Standing) -> Iterator[str]:
+    runs = [view.run(name) for name in named.runs]
+    if pd.notna(spared := runs[0]["exempt_below_c"]):
+        yield f"It leaves some alone, {setting_words('exempt_below_c', spared, view.unit)}."
+    if all(pd.isna(run["tolerance_k"]) for run in runs):
+        yield "It assumes that nobody turns the heat back up."
+    levels = dict.fromkeys(run["forecast_error"] for run in runs if pd.notna(run["forecast_error"]))
+    if errors := [level for level in levels if level != "none"]:
+        yield f"It allows for {joined(errors)} error in the weather forecast."
+    elif levels:
+        yield "It assumes a perfect weather forecast."
+    if limits := runs[0]["cap_limited_by"]:
+        yield f"Under a cap half a point lower, {limits_broken(limits)}."
+    if pd.isna(runs[0]["max_shortfall_k"]):
+        yield "It is the best of the settings that were tried; others may do better."
+    if any(run["windows_unproven"] for run in runs):
+        yield "Its plans are not proven to be the best possible."
+
+
+def _standing(view: View, answer: Answer) -> Iterator[str]:
+    if made_up := view.synthetic([answer.worst_scenario]):
         yield f"This rests on {made_up}, so your own may give another answer."
-    if named is not None:
-        if pd.notna(spared := named["exempt_below_c"]):
-            yield f"It leaves some alone, {setting_words('exempt_below_c', spared, view.unit)}."
-        if pd.isna(named["tolerance_k"]):
-            yield "It assumes that nobody turns the heat back up."
-        if named["forecast_error"] == "none":
-            yield "It assumes a perfect weather forecast."
-        elif pd.notna(named["forecast_error"]):
-            yield f"It allows for {named['forecast_error']} error in the weather forecast."
-        if pd.isna(named["max_shortfall_k"]):
-            yield "It is the best of the settings that were tried; others may do better."
-        if named["windows_unproven"]:
-            yield "Its plans are not proven to be the best possible."
+    if answer.named:
+        yield from _of_programme(view, answer.named)
     if view.dwellings:
         houses = counted(view.house_count, "simulated home")
         yield f"The answer's totals are scaled up from {houses}. Charts are not scaled."
     yield "These are simulated homes, not a field trial."
 
 
-def caveats(
-    view: View, comparison: Comparison, named: pd.Series | None
-) -> tuple[list[str], list[str]]:
-    """Those that change how the answer is read, and the standing ones. Each in order of weight."""
-    return list(_weighty(view, comparison, named)), list(_slight(view, comparison, named))
+def caveats(view: View, answer: Answer) -> tuple[list[str], list[str], list[str]]:
+    """Those that must never be left out, those that change how it is read, and standing ones."""
+    essential = [*_mass(view, answer), *_measurements(view, answer)]
+    return essential, list(_weighty(view, answer)), list(_standing(view, answer))

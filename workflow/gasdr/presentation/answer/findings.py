@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from gasdr.presentation.answer.sentences import change
-from gasdr.presentation.selection import LEAST_GAIN_PCT, PEAK_CUT, SAVING, Answer, answers
-from gasdr.presentation.view import Comparison, View
+from gasdr.control.conditions import Enrolment, Overrides
+from gasdr.presentation.answer.phrases import change, difference, temperature, what_it_breaks
+from gasdr.presentation.view import View
+from gasdr.results.answer.choice import LEAST_GAIN_PCT
+from gasdr.results.answer.standing import Answer, Candidate, Standing
 from gasdr.results.labels import counted
 
 
@@ -17,70 +19,83 @@ class Finding:
     caveat: str = ""
 
 
-def name_of(view: View, setting: pd.Series) -> str:
-    """Without its forecast, which the answer that it belongs to states."""
-    return view.label(setting, ["forecast_error"])
+def _not_chosen(view: View) -> list[str]:
+    """The settings of a run that are assumptions, over which an answer is reduced."""
+    return [*view.words.seeds, *Overrides.swept(), "forecast_error"]
 
 
-def _percent(setting: pd.Series, measure: str) -> str:
-    text = f"{setting[measure]:.1f} %"
-    if setting["seeds"] == 1:
-        return text
-    low, high = setting[f"{measure}_min"], setting[f"{measure}_max"]
-    return f"{text} ({low:z.1f} to {high:z.1f} % over {setting['seeds']} seeds)"
+def name_of(view: View, setting: Candidate) -> str:
+    """In the paper's terms."""
+    return view.label(view.run(setting.run), _not_chosen(view))
 
 
-def _comfort(view: View, setting: pd.Series, baseline: pd.Series) -> str:
-    worst = " on the worst seed" if setting["seeds"] > 1 else ""
+def description_of(view: View, setting: Candidate) -> str:
+    """By what it does."""
+    return view.programme(view.run(setting.run), _not_chosen(view))
+
+
+def _least_of(setting: Standing) -> str:
+    return f" (the least over {len(setting.runs)} runs)" if len(setting.runs) > 1 else ""
+
+
+def _comfort(view: View, setting: Standing, baseline: Standing) -> str:
     return (
-        f"The coldest home reaches {setting['coldest_indoor_deg_min']:z.1f} {view.degrees}{worst}, "
-        f"and the mean shortfall is {setting['shortfall_mean_deg']:.1f} {view.degrees} against the "
-        f"baseline's {baseline['shortfall_mean_deg']:.1f}."
+        f"The coldest home reaches {temperature(view, setting.coldest_indoor_k)}, and the worst "
+        f"shortfall is {difference(view, setting.shortfall_max_k)} against the baseline's "
+        f"{difference(view, baseline.shortfall_max_k)}."
     )
 
 
-def _not_optimal(setting: pd.Series) -> str:
-    windows, unproven, timed_out = (
-        round(setting[name] * setting["seeds"])
-        for name in ("windows", "windows_unproven", "windows_timed_out")
-    )
-    if not unproven:
+def _caveat(view: View, setting: Standing) -> str:
+    """The limits that it breaks, and how far its plans are from proven."""
+    runs, parts = pd.DataFrame([view.run(name) for name in setting.runs]), []
+    if setting.violations:
+        parts.append(f"It breaks a limit: {what_it_breaks(view, setting)}.")
+    windows, unproven, timed_out = runs[["windows", "windows_unproven", "windows_timed_out"]].sum()
+    if unproven:
+        gap = f"largest gap {runs[['gap_max_pct', 'fair_gap_max_pct']].max(axis=None):.2f} %"
+        if runs["windows_of_planning_model"].any():
+            gap += ", for the one-node model on which two-node homes are planned"
+        if timed_out:
+            gap += f"; {timed_out:,} hit the time limit"
+        parts.append(f"Not proven optimal in {unproven:,} of {counted(windows, 'window')} ({gap}).")
+    return " ".join(parts)
+
+
+def _against_ceiling(view: View, setting: Standing) -> str:
+    run, rows = view.run(setting.run), view.frontier
+    if rows is None or pd.isna(run["max_shortfall_k"]):
         return ""
-    stopped = f"; {timed_out:,} hit the time limit" if timed_out else ""
-    gap = f"largest gap {setting[['gap_max_pct_max', 'fair_gap_max_pct_max']].dropna().max():.2f} %"
-    if setting["windows_of_planning_model"]:
-        gap += ", for the one-node model on which two-node homes are planned"
-    return f"Not proven optimal in {unproven:,} of {counted(windows, 'window')} ({gap}{stopped})."
-
-
-def _against_ceiling(view: View, setting: pd.Series) -> str:
-    if view.frontier is None:
+    same = rows["controller"] == "ceiling"
+    for key in ("baseline_run", "max_shortfall_k", "max_rise_k", *Enrolment.swept()):
+        same &= rows[key].isna() if pd.isna(run[key]) else (rows[key] == run[key]).fillna(False)
+    possible = rows.loc[same, "peak_hourly_cut_pct"].max()
+    if setting.violations or not possible > 0:
         return ""
-    own = view.frontier["run"].map(view.setting_of) == setting.name
-    share = view.frontier.loc[own, "share_of_ceiling_pct"].mean()
-    text = f" That is {share:.0f} % of the ceiling, the cut that no controller can pass."
-    return text if pd.notna(share) else ""
+    share = 100 * run["peak_hourly_cut_pct"] / possible
+    return f" That is {share:.0f} % of the ceiling, the cut that no controller can pass."
 
 
-def _peak_finding(view: View, best: pd.Series | None, baseline: pd.Series) -> Finding:
-    if best is None:
-        return Finding(
-            f"No safe setting from which homes recover cuts the hourly peak by {LEAST_GAIN_PCT} %."
-        )
+def _peak_finding(view: View, answer: Answer) -> Finding:
+    if not (named := answer.named):
+        return Finding("No setting is named: none gains anything within every limit.")
+    run = view.run(named.run)
     return Finding(
-        f"Deepest safe cut of the hourly peak: {_percent(best, PEAK_CUT)}, "
-        f"by {name_of(view, best)}.{_against_ceiling(view, best)}",
-        f"The {view.step_words} peak {change(best['peak_cut_pct'])}. Gas use, deferred gas "
-        f"counted, {change(best[SAVING])}. {_comfort(view, best, baseline)}",
-        _not_optimal(best),
+        f"The answer's cut of the hourly peak: {named.peak_hourly_cut_pct or 0:z.1f} %"
+        f"{_least_of(named)}, by {name_of(view, named)}.{_against_ceiling(view, named)}",
+        f"The {view.step_words} peak {change(run['peak_cut_pct'])}. Gas use, with deferred gas "
+        f"counted as used, {change(run['gas_saved_net_pct'])}. "
+        f"{_comfort(view, named, answer.baseline)}",
+        _caveat(view, named),
     )
 
 
-def _saving_finding(view: View, best: pd.Series | None, baseline: pd.Series) -> Finding:
-    if best is None:
+def _saving_finding(view: View, answer: Answer) -> Finding:
+    if not (saver := answer.saving):
         return Finding(f"No safe setting really saves even {LEAST_GAIN_PCT} % of the gas.")
+    run = view.run(saver.least_saving_run)
     deferred, net, cost, co2 = (
-        best[key] * view.multiple
+        run[key] * view.scale
         for key in ("gas_deferred_kg", "gas_saved_net_kg", "cost_saved_net", "co2_saved_net_kg")
     )
     end = (
@@ -89,34 +104,16 @@ def _saving_finding(view: View, best: pd.Series | None, baseline: pd.Series) -> 
         else f"It includes {view.gas.words(-deferred)} left as heat in homes that end warmer."
     )
     return Finding(
-        f"Largest safe real saving: {_percent(best, SAVING)}, by {name_of(view, best)}.",
+        f"Largest safe real saving: {saver.gas_saved_net_pct:.1f} %{_least_of(saver)}, "
+        f"by {name_of(view, saver)}.",
         f"That is {view.gas.words(net)} of gas ({cost:,.2f} {view.report.currency}, {co2:,.1f} kg "
-        f"of CO₂). {end} The hourly peak {change(best[PEAK_CUT])}. "
-        f"{_comfort(view, best, baseline)}",
-        _not_optimal(best),
+        f"of CO₂). {end} The hourly peak {change(saver.peak_hourly_cut_pct or 0)}. "
+        f"{_comfort(view, saver, answer.baseline)}",
+        _caveat(view, saver),
     )
 
 
-def _findings(view: View, answer: Answer) -> list[Finding]:
-    rows, baseline = answer.candidates, answer.baseline
-    if not rows["safe"].any():
-        closest = rows.loc[rows["coldest_indoor_deg_min"].idxmax()]
-        claim = f"No setting keeps every home above {view.safety_words}."
-        detail = f"The closest is {name_of(view, closest)}. {_comfort(view, closest, baseline)}"
-        return [Finding(claim, detail, _not_optimal(closest))]
-    return [
-        _peak_finding(view, answer.best(PEAK_CUT), baseline),
-        _saving_finding(view, answer.best(SAVING), baseline),
-    ]
-
-
-def assumption(answer: Answer) -> str:
-    forecasts = {None: "With no forecast needed", "none": "With a perfect forecast"}
-    people = " and overrides" if answer.candidates["tolerance_k"].notna().any() else ""
-    return forecasts.get(answer.forecast, f"With {answer.forecast} forecast error") + people
-
-
-def findings(view: View, comparison: Comparison) -> dict[str, list[Finding]]:
-    if not comparison.baseline["gas_kg"]:
-        return {}
-    return {assumption(answer): _findings(view, answer) for answer in answers(comparison)}
+def findings(view: View, answer: Answer) -> list[Finding]:
+    if not (answer.candidates and answer.baseline.peak_hourly_kg_s):
+        return []
+    return [_peak_finding(view, answer), _saving_finding(view, answer)]

@@ -1,180 +1,207 @@
-"""The answer in two or three plain sentences."""
+"""An answer in a few plain sentences."""
 
-import pandas as pd
+from collections.abc import Iterator
 
-from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.measures import rounded
-from gasdr.presentation.selection import (
-    LOW_PRESSURE,
-    PEAK_CUT,
-    SAVING,
-    Answer,
-    Winters,
-    answers,
-    winters_of,
+from gasdr.presentation.answer.phrases import (
+    change,
+    difference,
+    flow,
+    flow_number,
+    joined,
+    subject,
+    supply_used,
+    temperature,
+    what_it_breaks,
 )
-from gasdr.presentation.view import Comparison, View
+from gasdr.presentation.view import View
+from gasdr.results.answer.choice import LEAST_GAIN_PCT
+from gasdr.results.answer.standing import Answer, Standing
 from gasdr.results.labels import counted
 
-_UNSEEN_DEG = 0.1
+_UNSEEN_K = 0.05
 
 
-def change(cut_pct: float) -> str:
-    if round(cut_pct, 1) == 0:
-        return "is unchanged"
-    return f"{'falls' if cut_pct > 0 else 'rises'} by {abs(cut_pct):.1f} %"
+def _winters_of(view: View, setting: Standing) -> int:
+    return len({view.run(name)["weather"] for name in setting.runs})
 
 
-def _range(view: View, setting: pd.Series, as_cut: str = "") -> str:
-    """Of the cut in the peak, where the houses are drawn several times."""
-    if view.draw_count == 1:
+def _in_winters(view: View, answer: Answer, setting: Standing) -> str:
+    """Such as `the 3 winters`, or nothing if it was run in one scenario."""
+    count, listed = _winters_of(view, setting), len(view.years(answer.weather))
+    if count == 1:
         return ""
-    low, high = setting[f"{PEAK_CUT}_min"], setting[f"{PEAK_CUT}_max"]
-    others = " and the other seeds" * bool(setting["seeds"] > view.draw_count)
-    draws = f"{view.draw_count} draws of the homes{others}"
-    return f" ({as_cut}{low:z.1f} to {high:z.1f} % over {draws})"
+    return f"the {count} winters" if count == listed else f"its {count} of the {listed} winters"
 
 
-def _flow(view: View, kg_h: float) -> str:
-    whose = f" over {view.dwellings:,.0f} dwellings" if view.dwellings else ""
-    return f"{view.gas.words(kg_h * view.multiple)} an hour{whose}"
+def _variations(view: View, setting: Standing) -> str:
+    """What its runs differ in, besides the winter."""
+    parts = [f"{setting.draws} draws of the homes"] if setting.draws > 1 else []
+    if len(setting.runs) > setting.draws * _winters_of(view, setting):
+        parts.append("the assumptions that the study lists")
+    return " and ".join(parts)
 
 
-def _subject(view: View, setting: pd.Series) -> str:
-    share = setting["participation"]
-    who = f", with {100 * share:g} % of homes taking part," if share < 1 else ""
-    if pd.notna(setting["keep_pressure"]) and setting["keep_pressure"]:
-        who = f", with a check on the pressure at every step{who or ','}"
-    return view.words.action(setting["controller"]) + who
-
-
-def _comfort(view: View, setting: pd.Series) -> str:
-    hours = setting["recovery_hours_max"]
-    recovery = f", and homes recover in {hours:.1f} h" if setting["recovered"] and hours > 0 else ""
-    as_usual = abs(setting["coldest_indoor_change_deg_min"]) < _UNSEEN_DEG
-    anyway = " with or without it" * bool(as_usual and setting["homes_cold_anyway"])
+def _peak(view: View, answer: Answer, named: Standing) -> str:
+    least, most = named.peak_hourly_cut_pct or 0, named.peak_hourly_cut_most_pct or 0
+    peak = "the gas burnt in the peak hour"
+    if winters := _in_winters(view, answer, named):
+        peak = f"the gas burnt in the highest peak hour of {winters}"
+    effect, spread = f"{'cuts' if least > -LEAST_GAIN_PCT else 'raises'} {peak}", ""
+    if round(least, 1) != round(most, 1):
+        spread = f" at worst (a cut of {most:z.1f} % at best, over {_variations(view, named)})"
+    before = flow_number(view, named.baseline_peak_hourly_kg_s)
     return (
-        f"No home gets more than {setting['shortfall_max_deg_max']:.1f} {view.degrees} colder than "
-        f"its own thermostat would keep it; the coldest reaches "
-        f"{setting['coldest_indoor_deg_min']:z.1f} {view.degrees}{anyway}{recovery}."
+        f"{subject(view, named)} {effect} by {abs(least):.1f} %{spread}, from {before} to "
+        f"{flow(view, named.peak_hourly_kg_s)}."
     )
 
 
-def _gas(setting: pd.Series) -> str:
-    day = setting["peak_gas_day_cut_pct"]
-    peak_day = f", and on the peak gas day it {change(day)}" if pd.notna(day) else ""
-    return f"Gas use over the whole run {change(setting[SAVING])}{peak_day}."
+def cap_for_nine_winters_in_ten(view: View, answer: Answer, named: Standing) -> float | None:
+    """In kg/s, if it is below the answer's cap and winters are all that the runs differ in."""
+    if view.winters is None or _variations(view, named):
+        return None
+    rows = view.winters[view.winters["winters"] == answer.weather]
+    own = view.programme(view.run(named.run), ["common_cap"])
+    for run, cap in zip(rows["run"], rows["cap_nine_in_ten_kg_s"], strict=True):
+        if view.programme(view.run(run)) == own and cap < (named.cap_kg_s or 0):
+            return cap
+    return None
 
 
-def _no_cut(view: View, answer: Answer) -> list[str]:
-    rows = answer.candidates
-    searched = rows[rows["max_shortfall_k"].notna()]
-    if not rows["safe"].any():
-        first = f"No programme that was tried keeps every home above {view.safety_words}."
-    elif len(searched) and not (searched["safe"] & searched["within_limits"]).any():
-        first = "No cap is safe within the comfort limits, and nothing else safely cuts the peak."
-    elif (other := answer.passed_over) is not None and other["safe"] and not other["recovered"]:
-        first = "No programme that was tried safely cuts the peak and lets homes recover."
-    else:
-        first = "No programme that was tried safely cuts the gas burnt in the peak hour."
-    if (saver := answer.best(SAVING)) is None:
-        return [first, f"The peak stays at {_flow(view, answer.baseline['peak_hourly_kg_h'])}."]
-    saving = (
-        f"{_subject(view, saver)} does save {saver[SAVING]:.1f} % of the gas over the whole run."
+def _one_cap(view: View, answer: Answer, named: Standing) -> Iterator[str]:
+    if named.cap_kg_s is None or len(named.runs) == 1:
+        return
+    over = joined(list(filter(None, [_in_winters(view, answer, named), _variations(view, named)])))
+    cap = f"{flow_number(view, named.cap_kg_s)} {view.gas.name} an hour"
+    text = f"One cap, {cap}, was tried over {over}"
+    if lower := cap_for_nine_winters_in_ten(view, answer, named):
+        text += f"; {flow_number(view, lower)} keeps homes comfortable in nine winters of ten"
+    yield f"{text}."
+
+
+def _breaches(view: View, named: Standing) -> Iterator[str]:
+    if named.violations and named.is_acceptable:
+        others = named.draws - named.draws_within_limits
+        yield (
+            f"It keeps every limit on {named.draws_within_limits} of the {named.draws} draws; on "
+            f"the other{'' if others == 1 else f' {others}'}, {what_it_breaks(view, named)}."
+        )
+    elif named.violations:
+        yield "No programme that was tried keeps the minimum pressure; this one comes nearest."
+
+
+def _comfort_limit(view: View, setting: Standing) -> str:
+    listed = (view.study["settings"]["frontier"] or {}).get("max_shortfall_k", [])
+    if len(listed) < 2 or setting.comfort_limit_k is None:
+        return ""
+    taken = difference(view, setting.comfort_limit_k)
+    return f" (the comfort limit taken is {taken}, of the {len(listed)} listed)"
+
+
+def _comfort(view: View, answer: Answer, setting: Standing) -> str:
+    who = (
+        "No home" if setting.homes_taking_part[0] == view.house_count else "No home that takes part"
     )
-    return [first, saving, _comfort(view, saver)]
-
-
-def _peak(view: View, baseline: pd.Series, named: pd.Series) -> list[str]:
-    before = rounded(baseline["peak_hourly_kg_h"] * view.multiple * view.gas.scale)
-    cut = (
-        f"{_subject(view, named)} cuts the gas burnt in the peak hour by {named[PEAK_CUT]:.1f} %"
-        f"{_range(view, named)}, from {before} to {_flow(view, named['peak_hourly_kg_h'])}."
+    hours, recovery = setting.recovery_hours, ""
+    if hours and "recovery" not in setting.violations:
+        recovery = f", and homes recover in {hours:.1f} h"
+    as_usual = abs(setting.coldest_indoor_k - answer.baseline.coldest_indoor_k) < _UNSEEN_K
+    anyway = " with or without it" if as_usual and setting.homes_cold_anyway else ""
+    return (
+        f"{who} falls more than {difference(view, setting.shortfall_max_k)} below what an ideal "
+        f"thermostat would give it{_comfort_limit(view, setting)}. The coldest home reaches "
+        f"{temperature(view, setting.coldest_indoor_k)}{anyway}{recovery}."
     )
-    return [cut, _comfort(view, named), _gas(named)]
 
 
-def _pressure(view: View, setting: pd.Series) -> str:
-    lowest = view.pressure.words(setting["lowest_pressure_bar_min"])
+def _gas(view: View, answer: Answer, named: Standing) -> Iterator[str]:
+    year = view.years(answer.weather).get(view.run(named.run)["weather"])
+    start = "Gas" if year is None else f"In {year}, the worst winter, gas"
+    if year is not None and _winters_of(view, named) < len(view.years(answer.weather)):
+        start = f"In the winter of {year}, gas"
+    burnt, deferred, end = -(named.gas_burnt_change_pct or 0), named.gas_deferred_pct or 0, ""
+    if deferred >= LEAST_GAIN_PCT:
+        end = f"; reheating the homes afterwards takes another {deferred:.1f} %"
+    elif deferred <= -LEAST_GAIN_PCT:
+        end = f"; homes end it with {-deferred:.1f} % stored as heat"
+    yield f"{start} burnt over the whole run {change(burnt)}{end}."
+    if named.peak_gas_day_cut_pct is not None:
+        hours = named.peak_gas_day_part_hours
+        part = f", {hours:g} h of which are in the run," if hours else ""
+        yield f"On the peak gas day{part} it {change(named.peak_gas_day_cut_pct)}."
+    if year is not None and (least := named.peak_hourly_cut_any_winter_pct or 0) < -LEAST_GAIN_PCT:
+        yield f"In one winter it raises that winter's own peak by {-least:.1f} %."
+
+
+def _supply(view: View, answer: Answer) -> Iterator[str]:
+    if view.study["settings"]["supply"]:
+        own = f", and this {supply_used(answer.named, briefly=True)}" if answer.named else ""
+        yield f"Plain thermostats take {supply_used(answer.baseline)}{own}."
+
+
+def _pressure(view: View, setting: Standing) -> str:
+    lowest = view.pressure.words(setting.lowest_pressure_bar or 0)
     minimum = f"the minimum of {view.minimum_bar * view.pressure.scale:g} {view.pressure.name}"
-    if not setting[LOW_PRESSURE]:
+    if not (homes := setting.homes_below_minimum_pressure):
         return f"every home stays above {minimum} (the lowest pressure is {lowest})"
     return (
-        f"pressure falls to {lowest}, with {counted(setting[LOW_PRESSURE], 'home')} below "
-        f"{minimum} for up to {setting['hours_below_minimum_pressure_max']:.1f} h"
+        f"pressure falls to {lowest}, with {counted(homes, 'home')} below {minimum} for up to "
+        f"{setting.hours_below_minimum_pressure:.1f} h"
     )
 
 
-def _network(view: View, baseline: pd.Series, named: pd.Series | None) -> list[str]:
-    usual = f"With plain thermostats, {_pressure(view, baseline)}."
-    if named is None:
-        gain = "raises it" if baseline[LOW_PRESSURE] else "keeps it and cuts the peak"
-        return [usual, f"No programme that was tried safely {gain}."]
-    lowest = view.pressure.words(named["lowest_pressure_bar_min"])
-    effect = "keeps every home above the minimum"
-    if named[LOW_PRESSURE]:
-        effect = f"does best, but leaves {counted(named[LOW_PRESSURE], 'home')} below the minimum"
-    second = (
-        f"{_subject(view, named)} {effect} ({lowest} at the lowest), "
-        "and the gas burnt in the peak hour "
-        f"{change(named[PEAK_CUT])}{_range(view, named, 'a cut of ')}."
+def _plain_thermostats(view: View, answer: Answer) -> str:
+    usual, winters = answer.baseline, _in_winters(view, answer, answer.baseline)
+    peak = max(view.run(name)["peak_hourly_kg_s"] for name in usual.runs)
+    at = "at" if len(usual.runs) == 1 else "at up to"
+    return (
+        f"Plain thermostats peak {at} {flow(view, peak)}{f' in {winters}' if winters else ''}, and "
+        f"the coldest home reaches {temperature(view, usual.coldest_indoor_k)}."
     )
-    return [usual, second, _comfort(view, named)]
 
 
-def _winters(view: View, winters: Winters, named: pd.Series | None) -> list[str]:
-    peak = max(each.baseline["peak_hourly_kg_h_max"] for each in winters.years)
-    usual = f"plain thermostats peak at up to {_flow(view, peak)}"
-    worst = f"The worst winter is {winters.years[winters.worst]}"
-    if winters.pick is None or named is None:
-        most = winters.caps.loc[winters.caps["winters_with_safe_cap"].idxmax()]
-        every = counted(most["winters_counted"], "winter")
-        first = (
-            f"No cap is shown to be safe, with homes recovered, in all {every}; at best, one keeps "
-            f"the comfort limits in {most['winters_with_safe_cap']:.0f} of them."
-        )
-        return [first, f"{worst}, and {usual}."]
-    every, usually = (
-        winters.pick[f"cap_{key}_kg_s"] * SECONDS_PER_HOUR
-        for key in ("every_winter", "nine_in_ten")
+def _no_answer(view: View, answer: Answer) -> str:
+    goal = (
+        "keeps the pressure" if "pressure" in answer.baseline.violations else "cuts the peak hour"
     )
-    first = (
-        f"{_subject(view, named)} holds the gas to {_flow(view, every)} in all "
-        f"{counted(winters.pick['winters_counted'], 'winter')}"
+    if not answer.passed_over:
+        return f"No programme that was tried {goal}."
+    winters = _in_winters(view, answer, answer.passed_over)
+    where = f", in each of {winters}" if winters else ""
+    return f"No programme that was tried {goal} and keeps every limit{where}."
+
+
+def _saving(view: View, answer: Answer, saver: Standing) -> Iterator[str]:
+    least = "at least " if len(saver.runs) > 1 else ""
+    yield (
+        f"{subject(view, saver)} does save {least}{saver.gas_saved_net_pct:.1f} % of the gas, not "
+        f"counting what it only defers, and the peak hour {change(saver.peak_hourly_cut_pct or 0)}"
+        f"{f'; but {what_it_breaks(view, saver)}' if saver.violations else ''}."
     )
-    if usually < every:
-        first += f", and to {rounded(usually * view.multiple * view.gas.scale)} in nine of ten"
-    limit = f"{named['max_shortfall_k'] * view.per_kelvin:g} {view.degrees}"
-    return [
-        f"{first}; {usual}.",
-        f"No home that takes part gets more than {limit} colder than its own thermostat would "
-        "keep it.",
-        f"{worst}, when the peak hour's gas {change(named[PEAK_CUT])}"
-        f"{_range(view, named, 'a cut of ')} and the coldest home reaches "
-        f"{named['coldest_indoor_deg_min']:z.1f} {view.degrees}.",
-    ]
+    yield _comfort(view, answer, saver)
 
 
-def sentences(view: View, comparison: Comparison, named: pd.Series | None) -> list[str]:
-    baseline, winters = comparison.baseline, winters_of(view, comparison)
-    pressure = [f"With plain thermostats, {_pressure(view, baseline)}."] if view.has_network else []
-    if not baseline["gas_kg"]:
-        return ["The homes burn no gas in this weather, so there is nothing to cut or save."]
-    if comparison.settings.empty:
-        usual = (
-            f"Plain thermostats peak at {_flow(view, baseline['peak_hourly_kg_h'])}, and the "
-            f"coldest home reaches {baseline['coldest_indoor_deg_min']:z.1f} {view.degrees}."
-        )
-        return [*pressure, usual, "No programme was run in this scenario."]
-    if winters and len(winters.caps):
-        return [*pressure, *_winters(view, winters, named)]
+def sentences(view: View, answer: Answer) -> tuple[list[str], list[str]]:
+    """Those that must never be left out, and the rest."""
+    named = answer.named
+    if not answer.baseline.peak_hourly_kg_s:
+        return ["The homes burn no gas in this weather, so there is nothing to cut or save."], []
+    first = []
     if view.has_network:
-        said = _network(view, baseline, named)
-    elif named is None:
-        said = _no_cut(view, answers(comparison)[0])
-    else:
-        said = _peak(view, baseline, named)
-    if winters:
-        every = counted(len(winters.years), "winter")
-        said[0] = f"In {winters.years[comparison]}, the worst of {every}: {said[0]}"
-    return said
+        first.append(f"With plain thermostats, {_pressure(view, answer.baseline)}.")
+    if not answer.candidates:
+        rest = [*_supply(view, answer), "No programme was run in this scenario."]
+        return [*first, _plain_thermostats(view, answer)], rest
+    if not named:
+        rest = [_plain_thermostats(view, answer), *_supply(view, answer)]
+        rest += _saving(view, answer, answer.saving) if answer.saving else []
+        return [*first, _no_answer(view, answer)], rest
+    first.append(_peak(view, answer, named))
+    if view.has_network:
+        first.append(f"With it, {_pressure(view, named)}.")
+    rest = [*_one_cap(view, answer, named), _comfort(view, answer, named)]
+    return [*first, *_breaches(view, named)], [
+        *rest,
+        *_gas(view, answer, named),
+        *_supply(view, answer),
+    ]

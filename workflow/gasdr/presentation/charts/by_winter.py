@@ -2,47 +2,50 @@
 
 from collections.abc import Iterator
 
-import numpy as np
+import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.presentation.answer.phrases import limits_broken
+from gasdr.presentation.answer.sentences import cap_for_nine_winters_in_ten
 from gasdr.presentation.charts.chart import DANGER, INK, Chart, Mark, Panel, colour_of, marker_of
-from gasdr.presentation.selection import featured, named_programme, winters_of
+from gasdr.presentation.selection import answer_for, featured, named_programme
 from gasdr.presentation.view import Comparison, View
 
 
+def _marks(view: View, setting: pd.Series, years: dict[str, int]) -> Iterator[Mark]:
+    """A setting in each winter. For one with a common cap, each winter's own cap."""
+    controller, every = setting["controller"], view.settings
+    programme = view.programme(setting, ["common_cap"])
+    rows = every[every["weather"].isin(years) & (every["programme"] == programme)]
+    for is_acceptable, part in rows.groupby("is_acceptable"):
+        year, flow = part["weather"].map(years), part["cap_kg_h"].fillna(part["peak_hourly_kg_h"])
+        notes = [
+            f"{programme}\nWinter {when}: {view.gas.words(kg_h)} an hour"
+            + (f"\nIt breaks a limit: {limits_broken(broken)}" if broken else "")
+            for when, kg_h, broken in zip(year, flow, part["violations"], strict=True)
+        ]
+        style = colour_of(view, controller), "", marker_of(view, controller), not is_acceptable
+        name, runs = view.words.action(controller), part["run"].tolist()
+        yield Mark(name, year, flow * view.gas.scale, *style, notes, runs)
+
+
 def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
-    if not (winters := winters_of(view, comparison)):
+    answer = answer_for(view, comparison)
+    if not (years := view.years(answer.weather)):
         return
-    named, scale = named_programme(view, comparison), view.gas.scale
+    named = named_programme(view, comparison)
     shown = featured(view, comparison) if named is None else [comparison.baseline, named]
-    years = {each.baseline["run"]: year for each, year in winters.years.items()}
-    every = view.settings[view.settings["baseline_run"].isin(years)]
-    marks = []
-    for setting in shown:
-        controller, rows = setting["controller"], every[every["programme"] == setting["programme"]]
-        for sound, part in rows.groupby("sound"):
-            year = part["baseline_run"].map(years)
-            flow = part["cap_kg_h"].fillna(part["peak_hourly_kg_h"])
-            notes = [
-                f"{setting['programme']}\nWinter {when}: {view.gas.words(kg_h)} an hour"
-                + ("" if sound else "\nUnsafe, or not recovered")
-                for when, kg_h in zip(year, flow, strict=True)
-            ]
-            style = colour_of(view, controller), "", marker_of(view, controller), not sound
-            runs = part["run"].tolist()
-            marks.append(
-                Mark(view.words.action(controller), year, flow * scale, *style, notes, runs)
-            )
-    span = [min(years.values()) - 0.25, max(years.values()) + 0.25]
-    lines = {"every_winter": ("every winter", DANGER), "nine_in_ten": ("nine of ten", INK)}
-    for (key, (words, colour)), dashes in zip(lines.items(), ("dash", "dot"), strict=True):
-        if winters.pick is not None and np.isfinite(cap := winters.pick[f"cap_{key}_kg_s"]):
-            level = [cap * SECONDS_PER_HOUR * scale] * 2
-            marks.append(Mark(f"Cap that holds in {words}", span, level, colour, dashes))
+    marks = [mark for setting in shown for mark in _marks(view, setting, years)]
+    if answer.named and answer.named.cap_kg_s:
+        span = [min(years.values()) - 0.25, max(years.values()) + 0.25]
+        level = [answer.named.cap_kg_s * SECONDS_PER_HOUR * view.gas.scale] * 2
+        marks.append(Mark("The answer's cap, for every winter", span, level, DANGER, "dash"))
+        if nine_in_ten := cap_for_nine_winters_in_ten(view, answer, answer.named):
+            level = [nine_in_ten * SECONDS_PER_HOUR * view.gas.scale] * 2
+            marks.append(Mark("Cap that holds in nine of ten", span, level, INK, "dot"))
     caption = (
-        "Each winter's coldest stretch: the hourly peak or, for a capped programme, its cap. A "
-        "hollow point is unsafe, or homes have not recovered from it."
+        "Each winter's coldest stretch: the hourly peak or, for a capped programme, that winter's "
+        "own cap. A hollow point breaks a limit."
     )
-    heading = f"Gas flow ({view.flow_unit})"
-    panel = Panel("Winter", heading, marks, whole_x=True)
+    panel = Panel("Winter", f"Gas flow ({view.flow_unit})", marks, whole_x=True)
     yield Chart("winters", "Winter by winter", caption, [panel])

@@ -5,16 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from gasdr.presentation.answer.caveats import why_unsound
-from gasdr.presentation.answer.findings import assumption
+from gasdr.presentation.answer.phrases import limits_broken
 from gasdr.presentation.charts.chart import GREY, INK, Chart, Mark, Panel, colour_of, marker_of
-from gasdr.presentation.selection import PEAK_CUT, answers, named_programme
+from gasdr.presentation.selection import PEAK_CUT, candidates, named_programme
 from gasdr.presentation.view import Comparison, View
 
 _SHORTFALL = "shortfall_max_deg_max"
 _COLUMNS = [
-    *("run", "controller", "programme", "max_shortfall_k", "homes_made_unsafe_max"),
-    *("safe", "within_limits", "recovered", "sound", PEAK_CUT, _SHORTFALL),
+    *("run", "controller", "programme", "max_shortfall_k"),
+    *("violations", "is_acceptable", PEAK_CUT, _SHORTFALL),
 ]
 
 
@@ -22,7 +21,7 @@ def _points(view: View, name: str, rows: pd.DataFrame, **style: Any) -> Mark:
     notes = [
         f"{row['programme']}\nPeak cut {row[PEAK_CUT]:z.1f} %, worst shortfall "
         f"{row[_SHORTFALL]:.1f} {view.degrees}"
-        + ("" if row["sound"] else f"\nNot an answer: {why_unsound(view, row)}")
+        + (f"\nIt breaks a limit: {limits_broken(row['violations'])}" if row["violations"] else "")
         for row in rows.to_dict("records")
     ]
     return Mark(name, rows["x"], rows[PEAK_CUT], notes=notes, runs=rows["run"].tolist(), **style)
@@ -35,11 +34,11 @@ def _ceiling(view: View, comparison: Comparison) -> Iterator[Mark]:
     by_draw = rows[own & (rows["controller"] == "ceiling")].pivot_table(
         PEAK_CUT, "max_shortfall_k", "baseline_run", "max", dropna=False
     )
-    cuts = by_draw.mean(axis=1, skipna=False).dropna()  # as the points are means
+    cuts = by_draw.max(axis=1).dropna()
     limits = cuts.index * view.per_kelvin
     notes = [
         f"The ceiling\nNo programme can cut more than {cut:.1f} % within {limit:g} {view.degrees}"
-        + ", as a mean over the draws" * (view.draw_count > 1)
+        + (", on the draw that allows most" if len(by_draw.columns) > 1 else "")
         for limit, cut in zip(limits, cuts, strict=True)
     ]
     if notes:
@@ -49,23 +48,32 @@ def _ceiling(view: View, comparison: Comparison) -> Iterator[Mark]:
 def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]:
     if comparison.settings.empty or not comparison.baseline["gas_kg"]:
         return
-    answer = answers(comparison)[0]
-    rows = pd.concat([view.settings.loc[[comparison.baseline.name]], answer.candidates])[_COLUMNS]
-    rows["searched"] = rows["max_shortfall_k"].notna() & rows["within_limits"]
+    rows = pd.concat([view.settings.loc[[comparison.baseline.name]], candidates(view, comparison)])[
+        _COLUMNS
+    ]
+    rows["searched"] = rows["max_shortfall_k"].notna() & (
+        rows["is_acceptable"] | ~rows["violations"].str.contains("comfort")
+    )
     rows["x"] = rows[_SHORTFALL].mask(rows["searched"], rows["max_shortfall_k"] * view.per_kelvin)
     marks = list(_ceiling(view, comparison))
     caption = "Higher and further left is better. "
-    caption += "Within the comfort limits, nothing can pass the dashed line. " * len(marks)
+    caption += "Within the comfort limits, nothing can pass the dashed line. " if marks else ""
     for controller, own in rows.groupby("controller", sort=False):
         name, colour = view.words.action(controller), colour_of(view, controller)
         if len(found := own[own["searched"]]):
-            best = found.sort_values(["x", "sound", PEAK_CUT]).drop_duplicates("x", keep="last")
+            best = found.sort_values(["x", "is_acceptable", PEAK_CUT]).drop_duplicates(
+                "x", keep="last"
+            )
             marks.append(_points(view, name, best, colour=colour, line="solid"))
-        for sound, part in own.groupby("sound"):
-            style = {"colour": colour, "marker": marker_of(view, controller), "hollow": not sound}
+        for is_acceptable, part in own.groupby("is_acceptable"):
+            style = {
+                "colour": colour,
+                "marker": marker_of(view, controller),
+                "hollow": not is_acceptable,
+            }
             marks.append(_points(view, name, part, **style))
-    if not rows["sound"].all():
-        marks.append(Mark("Unsafe, or not recovered", [], [], GREY, marker="circle", hollow=True))
+    if not rows["is_acceptable"].all():
+        marks.append(Mark("Breaks a limit", [], [], GREY, marker="circle", hollow=True))
     if (named := named_programme(view, comparison)) is not None:
         marks.append(_points(view, "The answer", rows.loc[[named.name]], marker="ring"))
     if rows["searched"].any():
@@ -74,6 +82,6 @@ def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]
     yield Chart(
         "frontier",
         "Peak cut against how cold homes get",
-        f"{caption}A point is one setting. {assumption(answer)}.",
+        f"{caption}A point is one setting, at its least cut and its worst shortfall.",
         [Panel(shortfall, "Cut in the peak hour's gas (%)", marks)],
     )

@@ -83,7 +83,7 @@ def total_flow(view: View, comparison: Comparison) -> Iterator[Chart]:
 
 
 def flow_against_cap(view: View, comparison: Comparison) -> Iterator[Chart]:
-    if capped := tightest_caps(comparison):
+    if capped := tightest_caps(view, comparison):
         title, shown = "Total gas flow at the lowest cap", [comparison.baseline, *capped]
         caption = "Each capped controller at its lowest cap and longest look-ahead, safe or not."
         yield _flow_chart(view, comparison, shown, "flow-and-cap", title, caption)

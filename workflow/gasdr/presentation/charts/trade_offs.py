@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gasdr.presentation.answer.findings import assumption, name_of
+from gasdr.presentation.answer.findings import name_of
 from gasdr.presentation.charts.chart import (
     DANGER,
     GREY,
@@ -18,10 +18,9 @@ from gasdr.presentation.charts.chart import (
     colour_of,
     marker_of,
 )
-from gasdr.presentation.selection import PEAK_CUT, SAVING, answers
+from gasdr.presentation.selection import PEAK_CUT, SAVING, answer_for, row_of
 from gasdr.presentation.view import Comparison, View
 
-_MOST_NAMED = 2
 # Shape says what colour says, and also tells Type 2's objectives apart.
 _OBJECTIVES = {"mean": "triangle-left", "max": "triangle-right"}
 
@@ -81,19 +80,17 @@ def _points(
     return [ReferenceLine("", 0, GREY, "solid"), *points, *ranges]
 
 
-def _best_settings(
+def _best_setting(
     view: View, comparison: Comparison, measure: str, x: pd.Series
 ) -> tuple[list[Mark], str]:
-    """A ring round the best setting under each forecast, and a title that names the first few."""
-    rings, lines = [], []
-    for answer in answers(comparison):
-        best: pd.Series | None = answer.best(measure)
-        words = "no safe gain"
-        if best is not None:
-            rings.append(Mark("Best safe setting", [x[best.name]], [best[measure]], marker="ring"))
-            words = f"{best[measure]:.1f} %\n{name_of(view, best)}"
-        lines.append(f"{assumption(answer)}: {words}")
-    return rings, "\n".join(lines[:_MOST_NAMED])
+    """A ring round the setting that the answer names for this measure, and a title for it."""
+    answer = answer_for(view, comparison)
+    best = answer.named if measure == PEAK_CUT else answer.saving
+    if not best:
+        return [], "No safe gain"
+    row, gain = row_of(view, best), getattr(best, measure) or 0
+    ring = Mark("The answer's setting", [x.get(row.name, np.nan)], [row[measure]], marker="ring")
+    return [ring], f"{gain:z.1f} %\n{name_of(view, best)}"
 
 
 def trade_off(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -118,13 +115,13 @@ def trade_off(view: View, comparison: Comparison) -> Iterator[Chart]:
     ]
     panels = []
     for measure, y_title in measures.items():
-        rings, title = _best_settings(view, comparison, measure, coldest)
+        rings, title = _best_setting(view, comparison, measure, coldest)
         marks = [*_points(view, settings, "coldest_indoor_deg", measure, "_min"), *unsafe, *rings]
         panels.append(Panel(x_title, y_title, marks, title=title, x_range=x_range))
     caption = (
         "A point for each setting, against the baseline. Higher and further right is better, and "
         f"in the shaded part a home falls below {view.safety_words}. A real saving leaves out "
-        "deferred gas. A ringed peak cut is one from which homes recover. Over seeds, "
+        "deferred gas. Over seeds, "
         "a point is the mean gain at the coldest home of the worst seed."
     )
     title, runs = "Gain against the coldest home", comparison.settings["run"]

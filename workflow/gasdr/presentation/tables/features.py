@@ -1,17 +1,12 @@
 """Tables of the features that only some studies use."""
 
+from operator import attrgetter
+
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.presentation.selection import (
-    PEAK_CUT,
-    all_winters,
-    answered,
-    answers,
-    by_mass,
-    named_programme,
-)
-from gasdr.presentation.tables.table import RUN_COLUMNS, Column, Exhibit, grouped
+from gasdr.presentation.selection import PEAK_CUT
+from gasdr.presentation.tables.table import RUN_COLUMNS, VIOLATIONS, Column, Exhibit, grouped
 from gasdr.presentation.tables.utility import over_seeds
 from gasdr.presentation.view import View
 from gasdr.results.labels import counted, listed
@@ -51,6 +46,7 @@ def frontier(view: View) -> Exhibit | None:
         Column("within_limits", "Within limits"),
         Column("recovered", "Recovered"),
         Column("recovery_hours", "Recovery (h)", 1),
+        VIOLATIONS,
     ]
     caption = (
         "The deepest cap that was found for each limit on the shortfall. The ceiling is a proven "
@@ -85,45 +81,41 @@ def winters(view: View) -> Exhibit | None:
             *(Column(f"{key}_kg_h", text, 2, unit=view.gas) for key, text in flows.items()),
         ),
     ]
-    left_out = [year for each in all_winters(view) for year in each.left_out]
-    caption = "The caps that kept the comfort limits when they were replayed in each winter."
+    left_out = [year for each in view.study["winters"].values() for year in each["left_out"]]
+    caption = (
+        "The caps that kept homes comfortable and safe when they were replayed in each winter. "
+        "Supply limits and pressure are not counted here."
+    )
     if left_out:
         caption += f" Left out for too little data: {listed(left_out, 10)}."
     return Exhibit("winters", "Caps over many winters", caption, rows, columns)
 
 
 def mass(view: View) -> Exhibit | None:
-    groups = [by_mass(view)[each] for each in answered(view) if len(each.settings)]
-    picks = [
-        each.baseline if (pick := answers(each)[0].pick) is None else pick
-        for group in groups
-        if len(group) > 1
-        for each in group
+    settings = [
+        setting
+        for answer in view.answers
+        if answer.named and answer.other_masses
+        for setting in sorted([answer.named, *answer.other_masses], key=attrgetter("mass_factor"))
     ]
-    if not picks:
+    if not settings:
         return None
     columns = [
         Column("mass_factor", "Mass factor", 2),
         _CUT,
         _shortfall(view),
         Column("coldest_indoor_deg", f"Coldest home ({view.degrees})", 1),
+        VIOLATIONS,
     ]
-    caption = (
-        "The answer when every home stores less or more heat. The baseline stands where no "
-        "programme qualifies."
-    )
-    rows = view.settings.loc[[pick.name for pick in picks]]
+    caption = "The answer's programme, with the same cap, when every home stores less or more heat."
+    rows = view.settings.loc[view.setting_of[[setting.run for setting in settings]]]
     return over_seeds(view, "mass", "How the answer moves with mass", caption, columns, rows)
 
 
 def draws(view: View) -> Exhibit | None:
     if view.draw_count == 1:
         return None
-    picks = [
-        (each.baseline if (named := named_programme(view, each)) is None else named).name
-        for each in answered(view)
-    ]
-    rows = view.runs[view.setting_of.isin(picks).to_numpy()]
+    names = [name for answer in view.answers for name in (answer.named or answer.baseline).runs]
     columns = [
         *RUN_COLUMNS,
         Column("peak_hourly_kg_h", f"Hourly peak ({view.flow_unit})", 2, unit=view.gas),
@@ -131,11 +123,13 @@ def draws(view: View) -> Exhibit | None:
         Column("gas_saved_net_pct", "Real saving (%)", 2),
         _shortfall(view),
         Column("coldest_indoor_deg", f"Coldest home ({view.degrees})", 1),
+        VIOLATIONS,
     ]
     caption = (
         "The answer's programme on each draw of the houses, against that draw's own baseline. The "
         "baseline stands where no programme qualifies."
     )
+    rows = view.runs[view.runs["run"].isin(names)]
     return Exhibit("draws", "How the answer moves between draws", caption, rows, columns)
 
 
@@ -245,7 +239,7 @@ def represented(view: View) -> Exhibit | None:
         Column("homes_made_unsafe", "Dwellings made unsafe", 0),
     ]
     keys = [column.key + suffix for column in columns for suffix in ("", "_sd")]
-    rows = view.settings.assign(**view.settings[keys] * view.multiple)
+    rows = view.settings.assign(**view.settings[keys] * view.scale)
     caption = (
         f"Scaled up from {counted(view.house_count, 'simulated home')}, which all other tables "
         "describe. So many real homes would have a smoother peak."

@@ -45,6 +45,7 @@ class Column:
 
 
 RUN_COLUMNS = [Column("weather", "Scenario"), Column("setting", "Setting")]
+VIOLATIONS = Column("violations", "Limits broken")
 
 
 def grouped(group: str, *columns: tuple[str, str, int | None] | Column) -> list[Column]:

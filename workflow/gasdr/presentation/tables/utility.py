@@ -4,7 +4,7 @@ import pandas as pd
 
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN
 from gasdr.presentation.selection import drawn, featured, featured_rule
-from gasdr.presentation.tables.table import RUN_COLUMNS, Column, Exhibit, grouped
+from gasdr.presentation.tables.table import RUN_COLUMNS, VIOLATIONS, Column, Exhibit, grouped
 from gasdr.presentation.tables.trust import DEVIATION, OPTIMALITY, with_optimality
 from gasdr.presentation.view import View
 
@@ -31,6 +31,7 @@ def every_run(view: View) -> Exhibit:
             ("deviation_max_deg", "Worst", 2),
         ),
         OPTIMALITY,
+        VIOLATIONS,
     ]
     caption = f"The peak is the largest {view.step_words} total flow. {DEVIATION}"
     rows = with_optimality(view.runs)
@@ -112,6 +113,10 @@ def peaks(view: View) -> Exhibit | None:
             Column("peak_gas_day_kg", view.gas.name, 1, unit=view.gas),
             ("peak_gas_day_cut_pct", "Cut (%)", 1),
         )
+        if settings["peak_gas_day_part_hours"].notna().any():
+            columns += grouped("Peak gas day", ("peak_gas_day_part_hours", "In the run (h)", 0))
+        if view.runs.eval("peak_gas_day_missed & peak_gas_day_kg.notna()").any():
+            caption += " A heavier gas day than the one shown lies mostly outside the run."
     return over_seeds(view, "peaks", "Peaks against the baseline", caption, columns, settings)
 
 
@@ -132,6 +137,7 @@ def comfort(view: View) -> Exhibit | None:
         ),
         Column("safe", "Safe"),
         *grouped("Recovery", ("recovery_hours", "Hours", 1), ("recovered", "By the end", None)),
+        VIOLATIONS,
     ]
     caption = (
         "A home's shortfall is the furthest that it falls below what an ideal thermostat would "

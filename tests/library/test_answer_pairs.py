@@ -1,0 +1,321 @@
+"""Every pair of features, in small seeded studies: each number of the headline, worked out anew."""
+
+import json
+import random
+import re
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gasdr.notebook import run_study
+from gasdr.presentation.report import headline
+from gasdr.presentation.view import View
+from library.test_resstock import results as resstock_results
+from recomputed import LIMITS, Recomputed
+
+SNAP = {"mean_c": -6, "swing_k": 6, "snap_drop_k": 10, "snap_start_hour": 0, "snap_hours": 12}
+# Keys that are added to a study. Those that change its houses or weather are in `study_keys`.
+FEATURES = {
+    "frontier": {"frontier": {"max_shortfall_k": [2, 3]}},
+    "setback": {"setback": {"drop_k": 1, "start_hour": 4, "event_hours": 4, "stagger_hours": 3}},
+    "type 1": {"decentralized": {"comfort_band_k": 1, "look_ahead_hours": 1}},
+    "forecasts": {"forecast_error": ["none", "high"]},
+    "mass": {"mass_factor": [1, 0.5]},
+    "overrides": {"overrides": {"tolerance_k": [2.5, 4]}},
+    "participation": {"participation": 0.8, "exempt_below_c": 17},
+    "dead bands": {"deadband_k": [0.5, 1]},
+    "celsius": {"report": {"temperature_unit": "C"}},
+    **{
+        name: {}
+        for name in ("winters", "draws", "network", "supply", "resstock", "late start", "release")
+    },
+}
+MOST_AT_ONCE = 6
+
+
+def covering_sets():
+    """Greedily, until each pair of features has been in one study together."""
+    chance, missing, found = random.Random(1), set(combinations(FEATURES, 2)), []
+    while missing:
+        tries = [chance.sample(list(FEATURES), MOST_AT_ONCE) for _ in range(300)]
+        tries = [[name for name in FEATURES if name in each] for each in tries]
+        found.append(max(tries, key=lambda each: len(missing & set(combinations(each, 2)))))
+        missing -= set(combinations(found[-1], 2))
+    return found
+
+
+def write(table, path):
+    pd.DataFrame(table).to_csv(path, index=False)
+    return str(path)
+
+
+def study_keys(features, folder):
+    seed = [1, 2] if "draws" in features else 3
+    houses, scale = {"generate": {"count": 12, "stock": "lived-in", "seed": seed}}, 1
+    if "resstock" in features:
+        file = write(resstock_results(*({"size": 22.0 + n} for n in range(12))), folder / "r.csv")
+        houses, scale = {"resstock": {"file": file, "seed": seed, "oversizing": 2}}, 250
+    weather = {"design_day": SNAP, "hours": 40}
+    if "late start" in features:
+        weather["start"] = "2019-01-15 13:00"
+    if "winters" in features:
+        times = pd.date_range("2000-12-01", "2002-03-01", freq="3h")
+        days, first = (times - times[0]) / pd.Timedelta("1D"), 0.55 * ("late start" in features)
+        dips = [
+            depth * np.exp(-(((days - day) / 0.3) ** 2)) for day, depth in ((40, 15), (405.2, 19))
+        ]
+        before = sum(np.exp(-(((days - day + first) / 0.2) ** 2)) for day in (40, 405.2))
+        file = write({"time": times, "temperature_c": -sum(dips) - before}, folder / "w.csv")
+        weather = {"file": file, "hours": 48, "winters": {"from": 2001, "until": 2002}}
+    keys = {"houses": houses, "weather": {"snap": weather}, "warm_up_hours": 12, "deadband_k": 1}
+    keys |= {"state_step_s": 300, "control_step_s": 600}
+    capped = {} if "frontier" in features else {"peak_fraction": [0.6, 0.85]}
+    if "release" in features:
+        capped["release_at_shortfall_k"] = 2.5
+    keys["days_ahead" if "forecasts" in features else "coldest_first"] = capped
+    if "network" in features:
+        names = [f"n{n}" for n in range(13)]
+        nodes = {"node": names, "supply_mbar": [50, *[None] * 12]}
+        pipes = {"from": names[:-1], "to": names[1:], "length_m": 60, "diameter_mm": 31}
+        keys["network"] = {
+            "nodes": write(nodes, folder / "nodes.csv"),
+            "pipes": write(pipes | {"roughness_mm": 0.1}, folder / "pipes.csv"),
+            "minimum_pressure_mbar": 25,
+        }
+    if "supply" in features:
+        keys["supply"] = {"hourly_limit_therms": 3.3 * scale, "gas_day_limit_therms": 62 * scale}
+    for name in features:
+        keys |= FEATURES[name]
+    return keys
+
+
+class Text:
+    """A part of the headline. A phrase is struck out once its numbers have been checked."""
+
+    def __init__(self, text):
+        self.left = text
+
+    def check(self, phrase, expected):
+        """`#` stands for a number, and `~` for a fall or rise, which `expected` gives as a cut."""
+        pattern = re.escape(phrase).replace(r"\#", r"(-?\d[\d,]*(?:\.\d+)?)")
+        pattern = pattern.replace(r"\~", r"(is unchanged|(?:falls|rises) by [\d.]+ %)")
+        if not (found := re.search(pattern, self.left)):
+            return False
+        for said, value in zip(found.groups(), expected(), strict=True):
+            number = (re.findall(r"-?[\d.]+", said.replace(",", "")) or ["0.0"])[0]
+            rounding = 0.5001 * 10 ** -len(number.partition(".")[2])
+            signed = -float(number) if said.startswith("rises") else float(number)
+            assert signed == pytest.approx(value, abs=rounding), found[0]
+        self.left = self.left.replace(found[0], "…", 1)
+        return True
+
+
+class Checker:
+    def __init__(self, again, answer):
+        self.again, self.answer = again, answer
+        self.unit = again.keys["report"]["temperature_unit"]
+        self.per_k = 1.8 if self.unit == "F" else 1
+        self.usual = answer["baseline"]["runs"]
+
+    def degrees(self, kelvin):
+        return (kelvin - 273.15) * self.per_k + (32 if self.unit == "F" else 0)
+
+    def most(self, figure, runs):
+        return max(map(figure, runs))
+
+    def supply(self, runs):
+        used = [self.again.supply_used(run) for run in runs]
+        return [max(each[limit] for each in used) for limit in used[0]]
+
+    def breaches(self, text, runs):
+        """Each limit that these runs break must be said, with its figure."""
+        again, unit = self.again, self.unit
+        broken = {limit for run in runs for limit in again.violations(run)}
+        said = {
+            "comfort": lambda: (
+                "warmer than the comfort" in text.left
+                or text.check(
+                    f"up to # °{unit} short against a limit of # °{unit}",
+                    lambda: [
+                        self.most(f, runs) * self.per_k
+                        for f in (again.shortfall, again.comfort_limit)
+                    ],
+                )
+            ),
+            "safety": lambda: text.check(
+                "it takes # home", lambda: [self.most(again.made_unsafe, runs)]
+            ),
+            "cap": lambda: text.check(
+                "cap is passed by up to # %", lambda: [self.most(again.cap_passed, runs)]
+            ),
+            "supply": lambda: text.check(
+                "it takes # % of the hourly supply limit and # %", lambda: self.supply(runs)
+            ),
+            "pressure": lambda: text.check(
+                "it leaves # home", lambda: [self.most(again.homes_below_pressure, runs)]
+            ),
+            "recovery": lambda: "have not recovered" in text.left,
+        }
+        assert [limit for limit in broken if not said[limit]()] == [], text.left
+
+    def pressure(self, text, start, runs):
+        again = self.again
+        lowest, homes = (
+            min(map(again.lowest_mbar, runs)),
+            self.most(again.homes_below_pressure, runs),
+        )
+        if not homes:
+            phrase = "every home stays above the minimum of # mbar (the lowest pressure is # mbar)"
+            assert text.check(f"{start}, {phrase}", lambda: [25, lowest])
+            return
+        noun, hours = "home" if homes == 1 else "homes", self.most(again.hours_below_pressure, runs)
+        phrase = (
+            f"pressure falls to # mbar, with # {noun} below the minimum of # mbar for up to # h"
+        )
+        assert text.check(f"{start}, {phrase}", lambda: [lowest, homes, 25, hours])
+
+    def comfort(self, text, runs):
+        again, unit = self.again, self.unit
+        taking_part = sorted({again.by_home(run)["taking_part"].sum() for run in runs})
+        if taking_part != [again.homes]:
+            share = "#" if len(taking_part) == 1 else "# to #"
+            ends = [*dict.fromkeys([taking_part[0], taking_part[-1]]), again.homes]
+            assert text.check(f"{share} of # homes taking part", lambda: ends)
+        shortfall, limit = self.most(again.shortfall, runs), again.comfort_limit(runs[0])
+        assert text.check(
+            f"falls more than # °{unit} below what an ideal", lambda: [shortfall * self.per_k]
+        )
+        if again.keys["frontier"]:
+            assert text.check(
+                f"limit taken is # °{unit}, of the # listed", lambda: [limit * self.per_k, 2]
+            )
+        coldest = self.degrees(min(map(again.coldest, runs)))
+        assert text.check("The coldest home reaches #", lambda: [coldest])
+        text.check("homes recover in # h", lambda: [self.most(again.recovery_hours, runs)])
+
+    def named(self, text):
+        again, answer, runs = self.again, self.answer, self.answer["runs"]
+        every, lead = again.over_winters(runs), answer["named"]["run"]
+        cut, before, after, _ = next(each for each in every if lead in each[-1])
+        assert cut == pytest.approx(every[0][0])  # the least, which several may share
+        worst = again.runs.loc[max(self.usual, key=again.peak), "weather"]
+        assert again.runs.loc[lead, "weather"] == answer["worst_scenario"] == worst
+        assert answer["peak_hourly_cut_pct"] == pytest.approx(cut)
+        assert answer["gas_burnt_change_pct"] == pytest.approx(again.burnt_change(lead))
+        assert ("raises the gas" in text.left) == (cut < -0.05)
+        assert text.check(" by # %", lambda: [abs(cut)])
+        assert (
+            text.check("a cut of # % at best", lambda: [every[-1][0]]) or every[-1][0] - cut < 0.1
+        )
+        assert text.check("from # to # therms", lambda: map(again.therms_an_hour, (before, after)))
+        if np.isfinite(cap := again.cap(lead)) and len(runs) > 1:
+            assert set(map(again.cap, runs)) == {cap}
+            assert text.check("One cap, # therms", lambda: [again.therms_an_hour(cap)])
+        self.comfort(text, runs)
+        text.check("In #, the worst winter", lambda: [int(answer["worst_scenario"][-4:])])
+        assert text.check("burnt over the whole run ~", lambda: [-again.burnt_change(lead)])
+        deferred = again.deferred(lead)
+        said = text.check("takes another # %", lambda: [deferred])
+        assert said or text.check("with # % stored", lambda: [-deferred]) or abs(deferred) < 0.05
+        hours, day_cut = again.peak_gas_day(lead)
+        if hours < 24:
+            text.check("peak gas day, # h of which are in the run, it ~", lambda: [hours, day_cut])
+        else:
+            text.check("peak gas day it ~", lambda: [day_cut])
+        text.check("own peak by # %", lambda: [-min(map(again.cut, runs))])
+        if again.keys["supply"]:
+            assert text.check("and this # % and # %", lambda: self.supply(runs))
+        if again.keys["network"]:
+            self.pressure(text, "With it", runs)
+        if again.keys["overrides"]:
+            tolerances = again.runs.loc[runs, "tolerance_k"].unique() * self.per_k
+            assert text.check("heat back up at # or # °", lambda: tolerances)
+            homes = self.most(lambda run: (again.by_home(run)["override_hours"] > 0).sum(), runs)
+            assert text.check("# of the homes do", lambda: [homes])
+        if len(again.keys["mass_factor"]) > 1:
+            others = answer["other_masses"][0]["runs"]
+            assert set(again.runs.loc[others, "mass_factor"]) == {0.5}
+            assert np.array_equal(np.unique(list(map(again.cap, others))), [cap], equal_nan=True)
+            assert text.check(
+                "half the mass, the peak hour ~", lambda: again.over_winters(others)[0][:1]
+            )
+            shortfall = self.most(again.shortfall, others) * self.per_k
+            text.check(f"and homes fall up to # °{self.unit} short.", lambda: [shortfall])
+            self.breaches(text, others)
+
+    def unanswered(self, text):
+        again = self.again
+        peak = again.therms_an_hour(self.most(again.peak, self.usual))
+        assert text.check("# therms an hour", lambda: [peak])
+        coldest = self.degrees(min(map(again.coldest, self.usual)))
+        assert text.check("and the coldest home reaches #", lambda: [coldest])
+        if saver := self.answer["saving"]:
+            runs = saver["runs"]
+            net = min(-again.burnt_change(run) - again.deferred(run) for run in runs)
+            assert text.check("# % of the gas, not counting", lambda: [net])
+            assert text.check("and the peak hour ~", lambda: again.over_winters(runs)[0][:1])
+            self.breaches(text, runs)
+            self.comfort(text, runs)
+
+    def all_numbers(self, words):
+        again, answer, unit = self.again, self.answer, self.unit
+        text = Text(words)
+        if again.keys["network"]:
+            self.pressure(text, "With plain thermostats", self.usual)
+        if again.keys["supply"]:
+            phrase = "thermostats take # % of the hourly supply limit and # %"
+            assert text.check(phrase, lambda: self.supply(self.usual))
+        (self.named if answer["runs"] else self.unanswered)(text)
+        if "passed over" in words:
+            runs = answer["passed_over"]["runs"]
+            text.check("cut of # % was passed", lambda: again.over_winters(runs)[0][:1])
+            self.breaches(text, runs)
+            text.check("raises the peak by # %", lambda: [-min(map(again.cut, runs))])
+        text.check("no programme, # home", lambda: [self.most(again.cold_anyway, self.usual)])
+        text.check("down to #", lambda: [self.degrees(min(map(again.coldest, self.usual)))])
+        constants = {
+            f"below # °{unit}": self.degrees(again.safety_k),
+            "the # winters": 2,
+            "# draws": 2,
+            "over # dwellings": again.dwellings,
+        }
+        for phrase, value in constants.items():
+            while text.check(phrase, lambda value=value: [value]):
+                pass
+        assert not re.search(r"\d", text.left), text.left
+
+
+def test_every_pair_is_covered():
+    pairs = {pair for each in covering_sets() for pair in combinations(each, 2)}
+    assert len(pairs) == len(FEATURES) * (len(FEATURES) - 1) // 2
+
+
+@pytest.mark.parametrize("features", covering_sets(), ids=", ".join)
+def test_the_headline_is_true(features, tmp_path):
+    results = run_study(study_keys(features, tmp_path), tmp_path / "out")
+    again, said = Recomputed(results.folder), headline(View(results.folder))
+    for run, violations in zip(results.summary["run"], results.summary["violations"], strict=True):
+        assert violations == ",".join(again.violations(run)), run
+    assert set(results.summary["scale"]) == {again.scale}
+
+    answers = json.loads((results.folder / "answer.json").read_text())
+    assert len(answers) == len(again.keys["deadband_k"])
+    variants = 2 ** sum(name in features for name in ("winters", "draws", "overrides"))
+    for answer in answers:
+        broken = {limit for run in answer["runs"] for limit in again.violations(run)}
+        assert answer["violations"] == [limit for limit in LIMITS if limit in broken]
+        if broken:
+            assert (
+                broken == {"pressure"} and "No programme that was tried keeps the minimum" in said
+            )
+        if answer["runs"]:
+            plans = again.runs.loc[answer["runs"][0], "controller"] in (
+                "days_ahead",
+                "decentralized",
+            )
+            assert len(answer["runs"]) == variants * (2 if plans and "forecasts" in features else 1)
+
+    first = " ".join(line for line in said.splitlines() if line.startswith("  "))
+    Checker(again, answers[0]).all_numbers(first)
