@@ -7,6 +7,7 @@ called `random.py` would replace Python's module for everything else in the proc
 import ast
 import builtins
 import sys
+import textwrap
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -97,7 +98,8 @@ def as_shown(file: str) -> Path:
 
 
 def _fault(file: str, place: str, error: BaseException, message: str) -> InputError:
-    said = " ".join(message.replace(f"{_PACKAGE}.", "").split())[:_LONGEST_CAUSE].rstrip(".")
+    first_paragraph = message.replace(f"{_PACKAGE}.", "").partition("\n\n")[0]
+    said = textwrap.shorten(first_paragraph, _LONGEST_CAUSE, placeholder=" …").rstrip(".")
     cause = f"{type(error).__name__}: {said}" if said else type(error).__name__
     return InputError(as_shown(file), place, cause, "Correct your controller's code")
 

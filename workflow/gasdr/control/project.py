@@ -10,11 +10,13 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter, ValidationError
 
 from gasdr.base.errors import InputError
 from gasdr.base.project_code import (
     FOLDER,
     as_shown,
+    blaming_project_code,
     files_imported_by,
     import_project_file,
     is_project_code,
@@ -25,6 +27,7 @@ from gasdr.control.capped import Capped
 from gasdr.control.case import Case
 from gasdr.control.controller import Controller
 from gasdr.control.proposal import Proposal
+from gasdr.control.swept import Swept
 
 _GUIDE = "See docs/controllers.md"
 
@@ -41,6 +44,8 @@ def project_controller(name: str) -> type[Controller]:
     if "__controller__" not in vars(module):
         kind = _class_in(module, file)
         _check_class(kind, file)
+        with blaming_project_code(file):
+            _check_defaults(kind)
         for method in ("propose", "within"):
             function = getattr(kind, method, None)
             if inspect.isfunction(function) and is_project_code(function.__module__):
@@ -91,6 +96,9 @@ def _class_in(module: ModuleType, file: Path) -> type[Controller]:
 def _check_class(kind: type[Controller], file: Path) -> None:
     examples = {"title": "Outage", "action": "cutting off the gas"}
     for key, example in examples.items():
+        if key in kind.model_fields:
+            cause = f"with a type, {key} would be a key of the study"
+            raise class_fault(kind, cause, f'Write it like `{key} = "{example}"`', key)
         words = getattr(kind, key, None)
         if not (isinstance(words, str) and words.strip()):
             remedy = f'Give it the report\'s words, such as `{key} = "{example}"`'
@@ -108,6 +116,21 @@ def _check_class(kind: type[Controller], file: Path) -> None:
     if missing:
         cause = f"there is no file {missing[0]}"
         raise InputError(file, "DATA_FILES", cause, f"Give names within {FOLDER}/")
+
+
+def _check_defaults(kind: type[Controller]) -> None:
+    """Or the study file, which left the key out, would be blamed for them."""
+    for key, field in kind.model_fields.items():
+        if isinstance(field.default, Swept):
+            remedy = f"Write `{key}: Annotated[float, Swept(...)]`"
+            raise class_fault(kind, f"Swept is given as the value of {key}", remedy, key)
+        if field.is_required() or field.default_factory:
+            continue
+        try:
+            TypeAdapter(field.rebuild_annotation()).validate_python(field.default)
+        except ValidationError as error:
+            cause = f"{field.default!r} is not allowed as the default of {key}"
+            raise class_fault(kind, cause, error.errors()[0]["msg"], key) from None
 
 
 def _checked(method: Callable[..., Any]) -> Callable[..., Proposal]:
