@@ -323,7 +323,12 @@ def test_the_columns_take_other_units(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "columns", [{"lagged_loss_6h_w_k": 120, "lagged_loss_48h_w_k": 90}, {"wind_loss_w_k_m_s": 51}]
+    "columns",
+    [
+        {"lagged_loss_6h_w_k": 120, "lagged_loss_48h_w_k": 90},
+        {"wind_loss_w_k_m_s": 51},
+        {"stack_w_k2": 11},
+    ],
 )
 def test_a_part_of_ua_cannot_be_more_than_ua(tmp_path, columns):
     with pytest.raises(GasdrError, match=f"row 2.*{list(columns)[-1]}.* is more than UA"):

@@ -70,14 +70,16 @@ class Hydraulics:
         top = float(absolute.max())
         dense = top * (1 + 1.5 * self._cubic * top)  # p / Z
         decay = 2 * _GRAVITY / rt * dense * dense / self._pseudo(absolute).max()
-        self._lift = np.array([math.exp(decay * h) for h in heights])
+        self._height_factor = np.array([math.exp(decay * h) for h in heights])
 
-        held = self._pseudo(absolute) * self._lift[supplies]
+        held = self._pseudo(absolute) * self._height_factor[supplies]
         self._top, self._supply_fall = held.max(), held.max() - held
-        self._least = self._pseudo(self._air + network.minimum_pa) * self._lift
-        self._room = self._top - self._least
+        self._least_potential = self._pseudo(self._air + network.minimum_pa) * self._height_factor
+        self._margin_at_no_flow = self._top - self._least_potential
         # A placeholder takes the last column, which no flow makes turbulent.
-        laws = np.column_stack([_laws(network, rt, self._lift), [1, 0, 0, np.inf, 0, 0]])
+        laws = np.column_stack(
+            [_friction_laws(network, rt, self._height_factor), [1, 0, 0, np.inf, 0, 0]]
+        )
         self._law = np.ascontiguousarray(laws[:, forest.pipe])
         self._mesh_law = np.ascontiguousarray(self._law[:, self._mesh.links])
         # Newton's method starts from flows shared as among turbulent pipes at one gradient.
@@ -98,7 +100,7 @@ class Hydraulics:
         It is negative exactly where the pressure is too low. It is defined for loads that cannot
         be delivered, and never rises with any load.
         """
-        return self._room - self._state(loads)[0]
+        return self._margin_at_no_flow - self._state(loads)[0]
 
     def solve(self, loads: np.ndarray) -> Pressures:
         """For one step or many. Each step's margin is that of `margin`, to the last bit.
@@ -111,7 +113,7 @@ class Hydraulics:
         just_below = np.nextafter(minimum, 0)
         for step, gauge, delivered, margin in zip(*np.atleast_2d(loads, *result), strict=True):
             margin[:] = self.margin(step)
-            np.divide(margin + self._least, self._lift, out=gauge)
+            np.divide(margin + self._least_potential, self._height_factor, out=gauge)
             kernels.absolute_pressure(gauge, self._cubic)
             gauge -= self._air
             # Rounding must not put a node on the other side of the minimum from its margin.
@@ -141,7 +143,9 @@ class Hydraulics:
         gradient = drop[self._number]
         scale = gradient[node] or 1.0
         weights = (gradient / scale).clip(0, 1)
-        spare = self._room[node] - fall[node] + _ROUNDING * (self._top + abs(fall[node]))
+        spare = (
+            self._margin_at_no_flow[node] - fall[node] + _ROUNDING * (self._top + abs(fall[node]))
+        )
         return weights, math.fsum((weights * loads).tolist()) + float(spare / scale)
 
     def flows(self, loads: np.ndarray) -> np.ndarray:
@@ -184,16 +188,18 @@ class Hydraulics:
         return fall.take(self._number), slope, flow
 
 
-def _laws(network: Network, rt: float, lift: np.ndarray) -> np.ndarray:
+def _friction_laws(network: Network, rt: float, height_factor: np.ndarray) -> np.ndarray:
     """The rows that `pressures_kernels.friction` reads, for each pipe."""
     diameter, ln10 = network.diameter_m, math.log(10)
     area = math.pi / 4 * diameter * diameter
-    local = (lift[network.pipe_from] + lift[network.pipe_to]) / 2 * rt / (area * area)
+    local = (
+        (height_factor[network.pipe_from] + height_factor[network.pipe_to]) / 2 * rt / (area * area)
+    )
     wall = local * network.length_m / diameter
     reynolds = diameter / (area * network.gas.viscosity_pa_s)  # at 1 kg/s
     rough = network.roughness_m / (3.71 * diameter)
     kinds, kind = np.unique(rough, return_inverse=True)
-    critical = np.array([_where_the_laws_meet(value) for value in kinds.tolist()])[kind]
+    critical = np.array([_critical_reynolds(value) for value in kinds.tolist()])[kind]
     law = np.empty((6, len(diameter)))
     law[kernels.LAMINAR] = wall * 64 / reynolds
     law[kernels.TURBULENT] = wall * ln10 * ln10 / 4
@@ -204,7 +210,7 @@ def _laws(network: Network, rt: float, lift: np.ndarray) -> np.ndarray:
     return law
 
 
-def _where_the_laws_meet(rough: float) -> float:
+def _critical_reynolds(rough: float) -> float:
     """The Reynolds number at which Colebrook's friction factor rises above 64 / Re."""
     inverse_root = 4.0  # 1 / √f
     for _ in range(25):

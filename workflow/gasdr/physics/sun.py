@@ -1,6 +1,7 @@
 """The sun's usual course through a winter's day."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ SUNRISE_HOUR, SUNSET_HOUR = 8, 18
 MEAN_SUN = 2 / math.pi * (SUNSET_HOUR - SUNRISE_HOUR) / 24
 
 
+@cache
 def _sun_at(hour: float) -> float:
     if not SUNRISE_HOUR < hour < SUNSET_HOUR:
         return 0.0

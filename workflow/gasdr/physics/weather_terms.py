@@ -189,10 +189,11 @@ TERMS = (
 def parts_of_ua(houses: Columns) -> dict[tuple[str, ...], np.ndarray]:
     """Conductances in W/K, by the columns that give them, each of which must fit within UA.
 
-    A larger one would have a house gain heat from the cold: at once, or when the wind drops.
+    A larger one would have a house gain heat from the cold: at once, in a calm or in mild weather.
     """
     lagged = tuple(term.column for term in TERMS if term.is_loss and term.lag_hours)
     return {
+        ("stack_w_k2",): houses.optional("stack_w_k2") * (FIXED_INDOOR_K - USUAL_OUTDOOR_K),
         lagged: np.sum([houses.optional(name) for name in lagged], axis=0),
         ("wind_loss_w_k_m_s", "usual_wind_m_s"): _usual_wind_loss_w_k(houses),
     }

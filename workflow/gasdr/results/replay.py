@@ -24,6 +24,7 @@ from gasdr.physics.simulator import Tally, simulate, trace
 from gasdr.results.gather import pieces
 
 Batches = Iterable[tuple[np.ndarray, np.ndarray]]  # (house numbers, their schedules), in order
+_MOST_KEPT_BYTES = 50e6
 
 
 def trace_table(run: Run, case: Case, on: np.ndarray) -> pa.Table:
@@ -127,6 +128,8 @@ def scheduled_cases(
     for name, group in groupby(pieces(schedules), key=lambda piece: piece[0]):
         run = runs[name]
         if run.weather not in timelines:
+            if sum(kept.drivers.nbytes for kept, _ in timelines.values()) > _MOST_KEPT_BYTES:
+                timelines.clear()  # thirty whole winters would fill the memory
             timelines[run.weather] = timeline_of(run, pq.ParquetFile(weather[run.weather]).read())
         batches = ((rows["house"].to_numpy(), schedule_matrix(rows)) for _, rows in group)
         table = read(houses_of(run, houses))

@@ -22,7 +22,7 @@ from gasdr.physics.thermostat import Outlook, regulate
 from gasdr.solvers.relaxed.aggregation import aggregate_fleet, aggregates_of, similar_houses
 from gasdr.solvers.relaxed.storage_plan import StoragePlan, plan_storage
 
-_POOLS = 24
+_AGGREGATES = 24
 _PERIOD_S, _MOST_PERIODS = SECONDS_PER_HOUR / 2, 150
 # A furnace is on or off for a whole step, so a home at a limit is on average half a burn inside
 # it. The lower limit needs some reserve too, for steps in which many homes reach it together.
@@ -79,21 +79,21 @@ class DaysAhead(Capped, Planner):
 
 
 class _Aggregator:
-    """Plans for pools of similar participants, and has each home follow its pool."""
+    """Plans for aggregates of similar participants, and has each home follow its own."""
 
     def __init__(self, case: Case, limits: ComfortLimits, steps: int) -> None:
         self._case, self._limits, rows = case, limits, case.taking_part
         self._fleet = case.fleet.take(rows)
-        self._pool = np.zeros(case.fleet.size, np.int64)
-        self._pool[rows] = similar_houses(self._fleet, _POOLS)
-        pooled = aggregate_fleet(self._fleet, self._pool[rows])
-        self._below, self._above = below, above = self._band(pooled)
-        # A home goes as far into its own band as its pool goes into the pool's.
+        self._aggregate = np.zeros(case.fleet.size, np.int64)
+        self._aggregate[rows] = similar_houses(self._fleet, _AGGREGATES)
+        aggregated = aggregate_fleet(self._fleet, self._aggregate[rows])
+        self._below, self._above = below, above = self._band(aggregated)
+        # A home goes as far into its own band as its aggregate goes into that one's.
         own_below, own_above = self._band(case.fleet)
-        self._scales = own_below / below[self._pool], own_above / above[self._pool]
-        as_homes = replace(case, fleet=pooled, taking_part=np.ones(pooled.size, bool))
+        self._scales = own_below / below[self._aggregate], own_above / above[self._aggregate]
+        as_homes = replace(case, fleet=aggregated, taking_part=np.ones(aggregated.size, bool))
         margin = safety_margin(as_homes, steps)
-        self._margin = np.zeros((steps, pooled.size)) if margin is None else margin[:, :, -1].T
+        self._margin = np.zeros((steps, aggregated.size)) if margin is None else margin[:, :, -1].T
 
     def _band(self, fleet: Fleet) -> tuple[np.ndarray, np.ndarray]:
         """How far below and above the reference course a mean course may go."""
@@ -109,14 +109,16 @@ class _Aggregator:
         others[~rows] = regulate(case.fleet.take(~rows), state.take(~rows), ahead, case.deadband)[0]
         room = allowance.caps(span.first, span.plan_end) - flow_of(case.fleet, ahead, others)
         room -= _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())
-        pools = aggregates_of(self._fleet, state.take(rows), ahead, self._pool[rows])
+        aggregates = aggregates_of(self._fleet, state.take(rows), ahead, self._aggregate[rows])
         low = np.minimum(self._margin[: ahead.steps] - self._below, 0)
         together = max(int(_PERIOD_S / ahead.step_s), -(-ahead.steps // _MOST_PERIODS))
-        return plan_storage(pools, low, np.broadcast_to(self._above, low.shape), room, together)
+        return plan_storage(
+            aggregates, low, np.broadcast_to(self._above, low.shape), room, together
+        )
 
     def follow(self, plan: StoragePlan, first: int) -> HeatRequest:
         def request(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
-            planned = plan.rise[t - first, self._pool]
+            planned = plan.rise[t - first, self._aggregate]
             target = planned * np.where(planned < 0, *self._scales)
             behind = target - (outlook.rise_if_on - outlook.shortfall_if_off) / 2
             if plan.is_scarce[t - first]:

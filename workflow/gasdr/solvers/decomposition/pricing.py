@@ -135,8 +135,8 @@ def _for_all_houses(task: Callable[[int, int], None], instance: Instance, thread
     """Each house writes only its own row, so the result does not depend on the threads."""
     count, chunk = len(instance.load), max(_CHUNK_STEPS // instance.cap.shape[1], 1)
     firsts, ends = range(0, count, chunk), [*range(chunk, count, chunk), count]
-    with ThreadPoolExecutor(threads) as pool:
-        list((pool.map if threads > 1 else map)(task, firsts, ends))
+    with ThreadPoolExecutor(threads) as workers:
+        list((workers.map if threads > 1 else map)(task, firsts, ends))
 
 
 def own_optima(instance: Instance, threads: int) -> Columns:

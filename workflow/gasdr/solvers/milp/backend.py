@@ -56,7 +56,9 @@ def optimise(model: pyo.ConcreteModel, effort: Effort) -> Attempt:
             f"solver: Pyomo cannot find {effort.solver!r}. Install it, or use `solver: highs`."
         )
     try:
-        return (_maintained if maintained else _older)(solver, name, model, effort)
+        return (_by_contrib_interface if maintained else _by_legacy_interface)(
+            solver, name, model, effort
+        )
     except Exception as error:
         if name == "highs" or isinstance(error, GasdrError | MemoryError):
             raise
@@ -67,7 +69,9 @@ def optimise(model: pyo.ConcreteModel, effort: Effort) -> Attempt:
         ) from error
 
 
-def _maintained(solver: Any, name: str, model: pyo.ConcreteModel, effort: Effort) -> Attempt:
+def _by_contrib_interface(
+    solver: Any, name: str, model: pyo.ConcreteModel, effort: Effort
+) -> Attempt:
     options = {}
     if name == "highs":
         # At its default, HiGHS's optimum can miss the replayed one by more than OPTIMAL_WITHIN.
@@ -97,7 +101,9 @@ def _maintained(solver: Any, name: str, model: pyo.ConcreteModel, effort: Effort
     return Attempt(found, max(results.objective_bound or 0.0, 0.0), timed_out)
 
 
-def _older(solver: Any, name: str, model: pyo.ConcreteModel, effort: Effort) -> Attempt:
+def _by_legacy_interface(
+    solver: Any, name: str, model: pyo.ConcreteModel, effort: Effort
+) -> Attempt:
     seconds = effort.time_limit_s and math.ceil(effort.time_limit_s)
     # CBC writes eight digits, so a schedule may be worth a hair more than it says.
     gap = max(effort.gap - _GAP_MARGIN, effort.gap / 2)
