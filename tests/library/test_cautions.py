@@ -2,6 +2,9 @@ import re
 
 import pytest
 
+from gasdr.notebook import run_study
+from gasdr.presentation.answer import wording
+from gasdr.presentation.view import View
 from gasdr.results.cautions import run_warnings
 from gasdr.study.idle_settings import idle_settings
 from gasdr.study.schema import Study
@@ -69,3 +72,24 @@ def test_a_setting_that_has_no_effect_is_named(keys, idle):
     study = Study.model_validate({"houses": {"generate": {}}, "weather": day} | keys)
     said = list(idle_settings(study, expand_runs(study, "my.yaml").values()))
     assert [re.split(" has| have", text)[0] for text in said] == ([idle] if idle else [])
+
+
+def test_wind_that_no_house_feels_is_warned_of_and_wind_that_is_missing_is_said(tmp_path):
+    days = {
+        "calm": {"design_day": {"mean_c": -5}, "hours": 2},
+        "windy": {"design_day": {"mean_c": -5, "wind_m_s": 9}, "hours": 2},
+    }
+    keys = {"weather": days, "warm_up_hours": 3}
+    plain = run_study(keys | {"houses": {"generate": {"count": 3, "stock": "realistic"}}})
+    (warning,) = plain.study["warnings"]
+    assert warning.startswith("windy: its wind cannot affect these houses")
+
+    (tmp_path / "h.csv").write_text(
+        "ua_w_k,capacitance_j_k,initial_temperature_c,set_point_c,furnace_kw,wind_loss_w_k_m_s\n"
+        "200,2e7,20,20,20,5\n"
+    )
+    leaky = run_study(keys | {"houses": {"file": str(tmp_path / "h.csv")}})
+    view = View(leaky.folder)
+    caveats = {each.weather: wording(view, each).caveat for each in view.comparisons}
+    assert not leaky.study["warnings"] and "usual" not in caveats["windy"]
+    assert "The weather gives no wind, so homes get their usual" in caveats["calm"]

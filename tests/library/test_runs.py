@@ -168,7 +168,7 @@ def test_furnaces_too_small_for_a_scenario_are_a_warning():
         name: pd.DataFrame({"temperature_k": [280, low]})
         for name, low in [("a", 273.1), ("b", 272.9)]
     }
-    (warning,) = undersized_furnaces(HOUSES, weather)
+    _, warning = undersized_furnaces(HOUSES, weather)
     assert warning.startswith("b: 1 of 2 furnaces") and warning.endswith("ids: 008.")
 
 

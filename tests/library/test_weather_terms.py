@@ -290,8 +290,9 @@ def test_a_furnace_can_be_too_small_for_the_wind_and_not_for_the_cold():
     houses = table_of({}, {"wind_loss_w_k_m_s": 24}, {"wind_loss_w_k_m_s": 26})
     times = pd.date_range("2024-01-15", periods=4, freq="h")
     still = pd.DataFrame({"time": times, "temperature_k": [253.15, 258.15, 263.15, 263.15]})
-    assert undersized_furnaces(houses, {"snap": still}) == []
-    assert undersized_furnaces(houses, {"snap": still.assign(wind_m_s=[4, 4, 21, 4])}) == [
+    assert undersized_furnaces(houses, {"snap": still}) is None
+    windy = {"snap": still.assign(wind_m_s=[4, 4, 21, 4])}
+    assert [undersized_furnaces(houses, windy).warning] == [
         "snap: 1 of 3 furnaces are too small to hold the set point in the hardest weather, which "
         "falls to -4.0 °F (-20.0 °C). Their ids: 2."
     ]

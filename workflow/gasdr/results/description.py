@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import pyarrow.parquet as pq
 
 from gasdr.base.checksums import file_checksum
 from gasdr.base.storage import FORMAT_VERSION, read_about
 from gasdr.control.controller import Controller
 from gasdr.control.project import source_files
 from gasdr.control.tariff import CapPrices
+from gasdr.physics.weather_terms import MEASURED, usual_weather
 from gasdr.results.cautions import method_notes, run_warnings
 from gasdr.results.labels import counted, listed
 from gasdr.results.vocabulary import ControllerWords, Vocabulary
@@ -48,6 +50,20 @@ def _flat_tariffs(study: Study, caps: Path) -> Iterator[str]:
                 yield f"The tariff {name} is flat, as {tariff.prices_of} put no price on its cap."
 
 
+def _usual_weather(houses: Path, weather: Mapping[str, Path]) -> dict[str, list[str]]:
+    """For each scenario: those of `wind` and `sun` that homes respond to and it does not have."""
+    columns = [each.house_column for each in MEASURED]
+    table = pd.read_parquet(
+        houses, columns=[c for c in pq.read_schema(houses).names if c in ["house", *columns]]
+    )
+    if len(table.columns) == 1:
+        return {}
+    return {
+        name: [each.quantity for each in usual_weather(table, pd.read_parquet(path))]
+        for name, path in weather.items()
+    }
+
+
 def _project_controller(kind: type[Controller]) -> dict[str, Any]:
     checksums = {path.as_posix(): file_checksum(path) for path in source_files(kind)}
     return ControllerWords.of(kind).to_json() | {"sha256": checksums}
@@ -71,6 +87,8 @@ def describe(
             f" Caps are also tried on {counted(len(further), 'further draw')}."
         )
     about_weather = {scenario: read_about(path) for scenario, path in weather.items()}
+    for scenario, quantities in _usual_weather(houses, weather).items():
+        about_weather[scenario]["usual"] = quantities
     notes = merged_notes({name: about["notes"] for name, about in about_weather.items()})
     notes += _flat_tariffs(study, Path(houses).with_name("caps.parquet"))
     about_network = read_about(Path(houses).with_name("network.parquet")) if study.network else None

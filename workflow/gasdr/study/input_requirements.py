@@ -16,6 +16,7 @@ class InputRequirements(Settings):
     own_weights: bool = False  # a run uses the table's λ
     example_house: int = 0
     unzoned: Sequence[str] = ()  # the scenarios with no `timezone`
+    design_days: Sequence[str] = ()  # the scenarios that are made up
     uses_clock: bool = False  # whatever the houses are like
     has_other_gas_shape: bool = False
     priced_runs: Mapping[str, str] = {}  # the scenario of each run whose prices a tariff follows
@@ -33,6 +34,7 @@ class InputRequirements(Settings):
             ),
             example_house=study.report.example_house,
             unzoned=[name for name, scenario in study.weather.items() if not scenario.timezone],
+            design_days=[name for name, scenario in study.weather.items() if scenario.design_day],
             uses_clock=any(isinstance(c, Decentralized) and c.tariff for c in controllers),
             has_other_gas_shape=study.other_gas_shape is not None,
             priced_runs={run.name: run.weather for run in runs if run.name in priced},

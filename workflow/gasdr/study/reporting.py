@@ -9,7 +9,7 @@ from gasdr.base.units import to_kelvin
 
 
 class Reporting(Settings):
-    """How results are valued and shown. Changing these solves nothing again."""
+    """How results are valued and shown. Only the safety temperature can change a schedule."""
 
     temperature_unit: Literal["F", "C"] = Field(
         "F", description="Unit of temperatures in the report, tables and figures."

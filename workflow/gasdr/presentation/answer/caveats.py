@@ -30,7 +30,8 @@ def _at_other_mass(view: View, setting: Standing) -> str:
     mass = "their own" if setting.mass_factor == 1 else f"{_times(setting.mass_factor)} the"
     peak = f"with {mass} mass, the peak hour {change(setting.peak_hourly_cut_pct or 0)}"
     if setting.violations:
-        return f"{peak}, but {what_it_breaks(view, setting)}"
+        link = "but" if (setting.peak_hourly_cut_pct or 0) > 0 else "and"
+        return f"{peak}, {link} {what_it_breaks(view, setting)}"
     return f"{peak} and homes fall up to {difference(view, setting.shortfall_max_k)} short"
 
 
@@ -93,6 +94,11 @@ def _weighty(view: View, answer: Answer) -> Iterator[str]:
         yield "The peak of reheating the homes comes after the run, and is not counted."
     if left_out := view.study.get("winters", {}).get(answer.weather, {}).get("left_out"):
         yield f"Winters with too little data are left out: {listed(left_out, 5)}."
+    if lacking := view.study["weather"][answer.worst_scenario].get("usual"):
+        yield (
+            f"The weather gives no {' or '.join(lacking)}, so homes get their usual; a windy or "
+            "overcast snap takes more gas."
+        )
     if usual.homes_cold_anyway:
         yield (
             f"Even with no programme, {counted(usual.homes_cold_anyway, 'home')} would fall below "
