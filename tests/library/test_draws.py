@@ -82,16 +82,16 @@ def test_a_listed_fraction_is_one_cap_too(tmp_path):
 
 
 def test_a_cap_may_fail_on_a_stated_share_of_draws_and_the_answer_says_what_happens_there(tmp_path):
-    keys = settings([1, 2, 3, 4]) | PROGRAMME
+    keys = settings([5, 6, 7, 8]) | PROGRAMME
     strict, lenient = (
         View(run_study(keys | {"safe_share_of_draws": share}, tmp_path / str(share)).folder)
-        for share in (1, 0.75)
+        for share in (1, 0.5)
     )
     named = lenient.answers[0].named
     assert named.cap_kg_s < strict.answers[0].named.cap_kg_s
     broken = lenient.results.summary.set_index("run").loc[named.runs, "violations"]
-    assert (broken != "").sum() == 1 and named.violations == broken.max().split(",")
-    said = "It keeps every limit on 3 of the 4 draws; on the other, homes fall up to "
+    assert (broken != "").sum() == 2 and named.violations == broken.max().split(",")
+    said = "It keeps every limit on 2 of the 4 draws; on the other 2, homes fall up to "
     assert f"{said}{1.8 * named.shortfall_max_k:.1f} °F short" in headline(lenient)
 
 

@@ -8,8 +8,9 @@ import pytest
 from gasdr.control.forecast_error import forecast, safety_margin
 from gasdr.control.prepared import read_case
 from gasdr.physics.simulator import trace
-from gasdr.results.cautions import run_warnings
+from gasdr.results.cautions import method_notes
 from gasdr.results.summary import bills
+from gasdr.results.vocabulary import Vocabulary
 from gasdr.solvers.decomposition import search
 from gasdr.solvers.problems import CappedProblem, Effort
 from oracle import all_schedules, deviations, random_window
@@ -93,10 +94,10 @@ def test_a_cap_that_overrides_pass_says_when_and_by_how_much(tmp_path):
         run["cap_passed_first_hour"] == flow.loc[flow["gas_kg_s"] > run["cap_kg_s"], "hour"].min()
     )
     assert run["cap_passed_pct"] == pytest.approx(100 * (run["peak_kg_s"] / run["cap_kg_s"] - 1))
-    assert any(
-        "that override" in text and "first at hour" in text
-        for text in run_warnings(results.summary)
+    said = (
+        f"override or are released pass the cap, first at hour {run['cap_passed_first_hour']:.4g}"
     )
+    assert any(said in text for text in method_notes(results.summary.iloc[:3], "F", Vocabulary()))
 
 
 @pytest.fixture(scope="module")

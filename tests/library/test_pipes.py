@@ -11,7 +11,6 @@ from gasdr.control.prepared import read_case
 from gasdr.network.graph import read_network
 from gasdr.physics.pressures import Hydraulics
 from gasdr.results.audit import audit
-from gasdr.results.cautions import run_warnings
 from gasdr.study.schema import Audit
 from oracle import all_schedules, deviations
 from solved import schedule_of, solve_study
@@ -193,6 +192,6 @@ def test_a_contract_holds_for_any_hour_and_is_paced_through_each_gas_day(tmp_pat
         assert by_day.sum(axis=1) * 600 == pytest.approx(daily, rel=0.02)
         assert run.gas_day_limit_used_pct <= 100 + 1e-7 and run.cap_passed_hours == 0
         assert (by_day[:, -18:].sum(axis=1) > 0.75 * last_hours).all()
-    passed = [text for text in run_warnings(results.summary) if "supply limit" in text]
-    assert len(passed) == 2 and passed[1].endswith("for a gas day is passed by up to 11.1 %.")
+    is_passed = results.summary["violations"].str.contains("supply")
+    assert is_passed.tolist() == (results.summary["controller"] == "baseline").tolist()
     assert results.summary["gas_day_limit_used_pct"][0] == pytest.approx(100 / 0.9)

@@ -1,6 +1,8 @@
 """The choice of the answer, and the small study that the presentation's tests share."""
 
 from functools import cache
+from pathlib import Path
+from tempfile import mkdtemp
 
 import pytest
 
@@ -34,7 +36,7 @@ def run_study(root, count=3, **settings):
 @cache
 def trial(root):
     return run_study(
-        root / "presentation",
+        Path(mkdtemp(dir=root)),  # this module may be imported under two names
         weather={"polar-vortex": COLD},
         setback={"drop_k": 2, "start_hour": 0.5, "event_hours": 0.5},
         decentralized={"comfort_weight": [0.65, 0.8]},

@@ -174,7 +174,7 @@ def test_lived_in_homes_peak_in_the_morning_and_plans_hold(tmp_path):
         assert (rates.to_numpy() @ on + other).max() <= 0.7 * summary["peak_kg_s"][0] * (1 + 1e-11)
     starved = summary.iloc[-1]
     assert starved["other_gas_over_cap_hours"] == (other > starved["cap_kg_s"]).sum() / 6 > 0
-    assert any("water and cooking passes the cap" in text for text in run_warnings(summary))
+    assert any("other gas and the homes that do not" in text for text in run_warnings(summary))
 
 
 def test_plans_hold_in_light_homes_too(tmp_path):

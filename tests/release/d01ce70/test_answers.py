@@ -1,4 +1,4 @@
-"""The second release's studies give its runs and its answers, but for the corrections listed here."""
+"""The second release's studies give its runs and answers, but for the corrections listed here."""
 
 import json
 import os
