@@ -43,6 +43,9 @@ class Recomputed:
     def peak(self, run):
         return pd.Series(self.flow(run)).rolling(3600 // self.step_s).mean().max()
 
+    def day_mean(self, run):
+        return pd.Series(self.flow(run)).rolling(86_400 // self.step_s).mean().max()
+
     def cut(self, run):
         return 100 * (1 - self.peak(run) / self.peak(self.usual(run)))
 

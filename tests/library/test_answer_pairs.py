@@ -10,7 +10,9 @@ import pandas as pd
 import pytest
 
 from gasdr.notebook import run_study
+from gasdr.presentation.answer import wording
 from gasdr.presentation.report import headline
+from gasdr.presentation.selection import answered
 from gasdr.presentation.view import View
 from library.test_resstock import results as resstock_results
 from recomputed import LIMITS, Recomputed
@@ -259,6 +261,24 @@ class Checker:
             self.breaches(text, runs)
             self.comfort(text, runs)
 
+    def flattening(self, words):
+        again, text, shown = (
+            self.again,
+            Text(words),
+            self.answer["named"] or self.answer["baseline"],
+        )
+        every = again.over_winters(shown["runs"])
+        cut, before, _, runs = next(each for each in every if shown["run"] in each[-1])
+        day = max(again.day_mean(again.usual(run)) for run in runs)
+        assert text.check("is # times the mean of their heaviest # h", lambda: [before / day, 24])
+        assert self.answer["baseline_peak_ratio"] == pytest.approx(before / day)
+        if cut >= 0.05:
+            points = min(cut, 100 * (1 - day / before))
+            assert self.answer["flattening_cut_pct"] == pytest.approx(points)
+            said = text.check("; # of the cut's # points", lambda: [points, cut])
+            assert said or ("all of the cut" in words and cut - points < 0.05)
+        assert not re.search(r"\d", text.left), text.left
+
     def all_numbers(self, words):
         again, answer, unit = self.again, self.answer, self.unit
         text = Text(words)
@@ -319,3 +339,7 @@ def test_the_headline_is_true(features, tmp_path):
 
     first = " ".join(line for line in said.splitlines() if line.startswith("  "))
     Checker(again, answers[0]).all_numbers(first)
+    view = View(results.folder)
+    on_the_page = wording(view, answered(view)[0]).flattening
+    Checker(again, answers[0]).flattening(on_the_page)
+    assert on_the_page not in said

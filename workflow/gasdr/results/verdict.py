@@ -45,11 +45,11 @@ class Evidence:
     loses_pressure: Callable[[], bool]  # slow to work out, so done only when asked
 
 
-def hourly_peak(flow: np.ndarray, step_s: float) -> float:
-    """The largest mean over any hour, or over the whole run if that is shorter."""
+def hourly_peak(flow: np.ndarray, step_s: float, hours: float = 1) -> float:
+    """The largest mean over so many hours on end, or over the whole run if that is shorter."""
     times = np.arange(flow.size + 1) * step_s
     burnt = np.append(0, np.cumsum(flow)) * step_s
-    span = min(SECONDS_PER_HOUR, times[-1])
+    span = min(hours * SECONDS_PER_HOUR, times[-1])
     starts = np.clip(np.append(times, times - span), 0, times[-1] - span)
     return (np.interp(starts + span, times, burnt) - np.interp(starts, times, burnt)).max() / span
 

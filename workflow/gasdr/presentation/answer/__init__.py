@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from gasdr.presentation.answer.caveats import caveats
 from gasdr.presentation.answer.findings import Finding, description_of, findings
-from gasdr.presentation.answer.sentences import sentences
+from gasdr.presentation.answer.sentences import flattening, sentences
 from gasdr.presentation.selection import answer_for
 from gasdr.presentation.view import Comparison, View
 
@@ -19,6 +19,7 @@ class Wording:
     sentences: list[str]
     brief: str  # the answer in a line, with every limit that it breaks
     details: list[str]  # the sentences that `brief` leaves out
+    flattening: str  # for the page alone
     caveat: str
     other_caveats: list[str]
     programme: str  # in full, or nothing if none is named
@@ -39,6 +40,7 @@ def wording(view: View, comparison: Comparison) -> Wording:
         sentences=first + rest,
         brief=" ".join(first + essential if fails_at_other_mass else first),
         details=rest,
+        flattening=flattening(answer),
         caveat=" ".join(every[:main]),
         other_caveats=every[main:],
         programme=description_of(view, answer.named) if answer.named else "",

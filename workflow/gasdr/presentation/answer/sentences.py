@@ -181,6 +181,19 @@ def _saving(view: View, answer: Answer, saver: Standing) -> Iterator[str]:
     yield _comfort(view, answer, saver)
 
 
+def flattening(answer: Answer) -> str:
+    """How sharp the baseline's peak is, and how much of the cut is owed to that."""
+    if (ratio := answer.baseline_peak_ratio) is None:
+        return ""
+    text = f"Plain thermostats' peak hour is {ratio:.2f} times the mean of their heaviest 24 hours"
+    cut, flattened = answer.peak_hourly_cut_pct or 0, answer.flattening_cut_pct or 0
+    if cut < LEAST_GAIN_PCT:
+        return f"{text}."
+    if cut - flattened < LEAST_GAIN_PCT:
+        return f"{text}; all of the cut is only the flattening of that."
+    return f"{text}; {flattened:.1f} of the cut's {cut:.1f} points are only the flattening of that."
+
+
 def sentences(view: View, answer: Answer) -> tuple[list[str], list[str]]:
     """Those that must never be left out, and the rest."""
     named = answer.named

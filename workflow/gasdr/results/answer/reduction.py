@@ -7,6 +7,7 @@ from gasdr.base.units import FAHRENHEIT_PER_KELVIN, to_kelvin
 from gasdr.control.run import Run
 from gasdr.results.answer.standing import Standing
 from gasdr.results.common_cap import failures_allowed
+from gasdr.results.metrics.peaks import flattening_pct
 from gasdr.results.verdict import limits_in
 from gasdr.study.criteria import criteria_of
 from gasdr.study.schema import Study
@@ -21,6 +22,7 @@ class _OverWinters:
     def __init__(self, own: list[Row], rows: Mapping[str, Row], worst_scenario: str) -> None:
         self.peak = max(row[_PEAK] for row in own)
         self.baseline_peak = max(rows[row["baseline_run"]][_PEAK] for row in own)
+        self.baseline_day_mean = max(row["baseline_day_mean_kg_s"] or 0 for row in own)
         self.row = max(own, key=lambda row: (row["weather"] == worst_scenario, row[_PEAK]))
 
     @property
@@ -45,6 +47,7 @@ def reduce_runs(
     variants = [_OverWinters(each, rows, worst_scenario) for each in alike.values()]
     variants.sort(key=lambda variant: variant.cut_pct or 0)
     least, lead = variants[0], variants[0].row
+    day = least.baseline_day_mean
     draws = {row["house_seed"] for row in own}
     failing = {row["house_seed"] for row in own if row["violations"]}
     saving = min(own, key=lambda row: row["gas_saved_net_pct"] or 0)
@@ -65,6 +68,8 @@ def reduce_runs(
         peak_hourly_kg_s=least.peak,
         peak_hourly_cut_most_pct=variants[-1].cut_pct,
         peak_hourly_cut_any_winter_pct=extreme(min, "peak_hourly_cut_pct"),
+        baseline_peak_ratio=least.baseline_peak / day if day else None,
+        flattening_cut_pct=flattening_pct(least.peak, least.baseline_peak, day) if day else None,
         gas_burnt_change_pct=lead["gas_burnt_change_pct"],
         gas_deferred_pct=lead["gas_deferred_pct"],
         peak_gas_day_cut_pct=None if lead["peak_gas_day_missed"] else lead["peak_gas_day_cut_pct"],

@@ -28,6 +28,8 @@ class Standing(Candidate):
     peak_hourly_kg_s: float
     peak_hourly_cut_most_pct: float | None  # over the draws and assumptions
     peak_hourly_cut_any_winter_pct: float | None  # the least of any run, against its own baseline
+    baseline_peak_ratio: float | None  # its peak hour over the mean of its heaviest 24 hours
+    flattening_cut_pct: float | None  # the points of the cut that lie above that mean
     gas_burnt_change_pct: float | None
     gas_deferred_pct: float | None
     peak_gas_day_cut_pct: float | None  # None if the run misses the peak gas day
@@ -76,6 +78,16 @@ class Answer(BaseModel):
     @property
     def gas_burnt_change_pct(self) -> float | None:
         return self.named.gas_burnt_change_pct if self.named else None
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def baseline_peak_ratio(self) -> float | None:
+        return (self.named or self.baseline).baseline_peak_ratio
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def flattening_cut_pct(self) -> float | None:
+        return self.named.flattening_cut_pct if self.named else None
 
     @computed_field  # type: ignore[prop-decorator]
     @property

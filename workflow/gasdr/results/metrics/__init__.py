@@ -26,5 +26,6 @@ METRICS: list[Callable[[Outcome, Outcome], Values]] = [
     peaks.gas_day,
     peaks.cap_passed,
     peaks.supply,
+    peaks.flattening,
     economics.programme_cost,
 ]

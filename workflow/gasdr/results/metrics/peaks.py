@@ -5,7 +5,7 @@ import numpy as np
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.gas_day import DayInRun
 from gasdr.results.metrics.outcome import Outcome, Values, share_pct
-from gasdr.results.verdict import FLOW_ROUNDING
+from gasdr.results.verdict import FLOW_ROUNDING, hourly_peak
 
 # The whole of a day that the run cuts short is only estimated, so it must win by a margin: a small
 # one to be the peak day, and a wide one to show that the run misses the peak day.
@@ -24,6 +24,25 @@ def peaks(outcome: Outcome, baseline: Outcome) -> Values:
         "peak_hourly_cut_pct": share_pct(usual_hourly - hourly, usual_hourly),
         "cap_kg_s": np.nan if outcome.cap is None else outcome.cap.max(),
     }
+
+
+def flattening(outcome: Outcome, baseline: Outcome) -> Values:
+    """How far the baseline's peak hour stands above its heaviest 24 hours, and what that yields."""
+    step_s, usual = outcome.run.control_step_s, baseline.hourly_peak
+    day = ratio = flattened = np.nan
+    if usual and baseline.flow.size >= outcome.run.steps(24):
+        day = hourly_peak(baseline.flow, step_s, hours=24)
+        ratio, flattened = usual / day, flattening_pct(outcome.hourly_peak, usual, day)
+    return {
+        "baseline_day_mean_kg_s": day,
+        "baseline_peak_ratio": ratio,
+        "flattening_cut_pct": flattened,
+    }
+
+
+def flattening_pct(peak: float, baseline_peak: float, baseline_day_mean: float) -> float:
+    """The points of the hourly peak's cut that lie above the baseline's heaviest day's mean."""
+    return share_pct(max(baseline_peak - max(peak, baseline_day_mean), 0), baseline_peak)
 
 
 def _whole_day_kg(day: DayInRun, baseline: Outcome) -> float:
