@@ -80,7 +80,9 @@ def solve_house(study: StudyOrKeys, house: int = 0) -> pd.DataFrame:
         if not 0 <= house < count:
             raise InputError(study_file, "", f"there is no house {house}", f"Use 0 to {count - 1}")
         for run in prepared.runs.values():
-            if not (run.controller.couples_houses or run.controller.earlier_runs()):
+            controller = run.controller
+            is_planned = controller.plan_source == "planned"
+            if not (controller.couples_houses or controller.earlier_runs() or is_planned):
                 weather = weather_file(folder, run.weather)
                 case = read_case(run, folder / "houses.parquet", weather).take([house])
                 traces.append(trace_table(run, case, run.controller.propose(case).on).to_pandas())

@@ -12,6 +12,7 @@ checkpoint check_inputs:
         draws=sources.all_draws,
         weather=sources.all_weather,
         network=sources.network_file,
+        schedules=offsets.all_schedules,
     output:
         "results/{study}/checked.json",
     log:

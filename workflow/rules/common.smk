@@ -6,7 +6,7 @@ import sys
 
 from gasdr import RESOURCES
 from gasdr.base.logbook import PARENT_VARIABLE
-from gasdr.jobs.planning import ceilings, common_caps, fits, solves, sources, studies
+from gasdr.jobs.planning import ceilings, common_caps, fits, offsets, solves, sources, studies
 from gasdr.jobs.planning.studies import (
     SCRIPTS,
     code,

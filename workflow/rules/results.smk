@@ -29,6 +29,7 @@ rule replay_schedules:
         houses="results/{study}/houses.parquet",
         draws=sources.all_draws,
         weather=sources.all_weather,
+        plans=offsets.all_plans,
         schedules="results/{study}/schedules",
         caps="results/{study}/caps.parquet",
     output:

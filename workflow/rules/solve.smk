@@ -23,6 +23,7 @@ rule solve_batch:
         draws=solves.draws,
         weather=solves.weather,
         network=solves.network,
+        plans=solves.plan_files,
         kernels=solves.kernels,
         earlier=solves.earlier_caps,
     output:

@@ -6,6 +6,13 @@ from typing import NamedTuple
 
 # Lists the files that `run_study` wrote in a folder.
 NOTEBOOK_RECORD = ".run_study.json"
+# The folders of the offsets that `set_points` runs carry out: ours, and the user's own.
+PLANS, GIVEN_PLANS = "plans", "given-plans"
+
+
+def schedule_name(scenario: str) -> str:
+    """The result file that holds the user's own events, as they fall in this scenario."""
+    return f"{GIVEN_PLANS}/{scenario}.parquet"
 
 
 def weather_file(folder: Path, scenario: str) -> Path:

@@ -17,6 +17,7 @@ CONTROLLERS = (
     "centralized",
     "coldest_first",
     "days_ahead",
+    "set_points",
 )
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from gasdr.base.units import to_kelvin
 from gasdr.control.conditions import Conditions
+from gasdr.control.offsets.dispatch import NO_GROUP, Dispatch
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import Course, State, simulate
 from gasdr.physics.thermostat import regulate, warm_up
@@ -59,6 +60,7 @@ class Case:
     earlier_caps: Mapping[str, Any] = field(default_factory=dict)  # other runs' rows of `caps`
     network: "Network | None" = None  # where the controller or the replay needs it
     scale: float = 1  # the dwellings that a simulated home stands for
+    plan: Dispatch | None = None  # the offsets that a step before the solves has provided
     # Is shown each part of the run as it is carried out, and may raise to end a hopeless trial.
     watch: Callable[[Course], None] | None = None
 
@@ -80,6 +82,13 @@ class Case:
             timeline,
             times,
         )
+
+    def with_plan(self, plan: Dispatch | None) -> "Case":
+        """A home that the plan puts in no group does not take part."""
+        if plan is None:
+            return self
+        in_group = plan.rows_of(self.fleet.house, self.taking_part) != NO_GROUP
+        return replace(self, plan=plan, taking_part=in_group)
 
     def take(self, rows: Any) -> "Case":
         return replace(self, fleet=self.fleet.take(rows), taking_part=self.taking_part[rows])

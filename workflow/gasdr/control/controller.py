@@ -1,7 +1,7 @@
 """What a controller is: its settings for one run, and its method."""
 
 from collections.abc import Iterator
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -42,6 +42,7 @@ class Controller(Choices):
     is_programme: ClassVar[bool] = True
     uses_forecast: ClassVar[bool] = False
     couples_houses: ClassVar[bool] = False  # so its run cannot be split into batches
+    needs_only_set_points: ClassVar[bool] = False  # and no direct control of furnaces
     # Example sections of a study. Running them on a few houses compiles the controller's kernels.
     samples: ClassVar[tuple[dict, ...]] = ()
 
@@ -78,6 +79,11 @@ class Controller(Choices):
 
     def work(self, houses: int, steps: int, step_s: int) -> Work:
         return Work(houses * self.planned_steps(steps, step_s) * 2e-7)
+
+    @property
+    def plan_source(self) -> Literal["planned", "given"] | None:
+        """Where its offsets come from, if a step before the solves has to provide them."""
+        return None
 
     @property
     def needs_network(self) -> bool:

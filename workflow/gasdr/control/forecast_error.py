@@ -29,21 +29,36 @@ def _error(level: ErrorLevel, draws: np.ndarray, lead_hours: np.ndarray) -> np.n
     return np.interp(lead_hours, np.arange(error.size), error)
 
 
-def forecast(case: Case, first: int, end: int) -> Timeline:
-    """As issued at control step `first`.
+def drawn_error(level: ErrorLevel, ahead: Timeline, random: np.random.Generator) -> np.ndarray:
+    """In K, shaped like `ahead.outdoor`, for a forecast that is issued as `ahead` begins."""
+    lead_hours = _lead_hours(ahead)
+    error = _error(level, random.standard_normal(int(lead_hours[-1]) + 2), lead_hours)
+    return error.reshape(ahead.outdoor.shape)
 
-    Its error depends on the seed and the time of issue alone, so controllers that plan at the same
-    time see the same forecast, however far they look.
+
+def error_spread(level: ErrorLevel, ahead: Timeline) -> np.ndarray:
+    """The standard deviation of `drawn_error`."""
+    lead_hours = _lead_hours(ahead)
+    errors = (_error(level, draw, lead_hours) for draw in np.eye(int(lead_hours[-1]) + 2))
+    return np.sqrt(reduce(np.add, map(np.square, errors))).reshape(ahead.outdoor.shape)
+
+
+def issued_error(case: Case, first: int, end: int) -> np.ndarray:
+    """Of the forecast that is issued at control step `first`.
+
+    It depends on the seed and the time of issue alone, so controllers that plan at the same time
+    see the same forecast, however far they look.
     """
+    settings = case.conditions.forecast
+    assert settings and settings.level
+    seeds = [settings.forecast_seed or 0, first * case.conditions.control_step_s]
+    return drawn_error(settings.level, case.timeline.part(first, end), np.random.default_rng(seeds))
+
+
+def forecast(case: Case, first: int, end: int) -> Timeline:
+    """As issued at control step `first`."""
     real, settings = case.timeline.part(first, end), case.conditions.forecast
-    if not (settings and settings.level):
-        return real
-    lead_hours = _lead_hours(real)
-    random = np.random.default_rng(
-        [settings.forecast_seed or 0, first * case.conditions.control_step_s]
-    )
-    error = _error(settings.level, random.standard_normal(int(lead_hours[-1]) + 2), lead_hours)
-    return real.warmer_by(error.reshape(real.outdoor.shape))
+    return real.warmer_by(issued_error(case, first, end)) if settings and settings.level else real
 
 
 def _driver_errors(case: Case, errors: np.ndarray) -> Iterator[np.ndarray]:

@@ -10,6 +10,8 @@ import pyarrow.parquet as pq
 from gasdr.base.storage import read_about
 from gasdr.control.case import Case
 from gasdr.control.conditions import houses_name
+from gasdr.control.offsets.dispatch import Dispatch
+from gasdr.control.offsets.plan_file import read_plan
 from gasdr.control.run import Run
 from gasdr.network.graph import read_network
 from gasdr.physics.timeline import Timeline
@@ -54,8 +56,18 @@ def houses_of(run: Run, houses: str | Path) -> Path:
     return Path(houses) if seed is None else Path(houses).parent / houses_name(seed)
 
 
+def plan_of(run: Run, houses: str | Path) -> Dispatch | None:
+    """The offsets that the run carries out, if it has any. They lie beside the houses."""
+    file = run.plan_file
+    return read_plan(Path(houses).parent / file, houses_of(run, houses)) if file else None
+
+
 def read_case(run: Run, houses: str | Path, weather: str | Path) -> Case:
-    """The network, for a controller that needs it, lies beside the houses."""
+    return read_case_to_plan(run, houses, weather).with_plan(plan_of(run, houses))
+
+
+def read_case_to_plan(run: Run, houses: str | Path, weather: str | Path) -> Case:
+    """Without its plan. The network, for a controller that needs it, lies beside the houses."""
     table = read_numbers(houses_of(run, houses))
     case = Case.of(run, table, *timeline_of(run, pq.ParquetFile(weather).read()))
     case.scale = scale_of(houses_of(run, houses))

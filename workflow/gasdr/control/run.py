@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import SerializeAsAny
 
+from gasdr.base.layout import PLANS, schedule_name
 from gasdr.control import controller_class
 from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Controller
@@ -42,6 +43,25 @@ class Run(Conditions):
     def but(self, **changes: Any) -> "Run":
         """Another run, with some fields replaced."""
         return Run(**{key: getattr(self, key) for key in Run.model_fields} | changes)
+
+    def but_in(self, group: str, **changes: Any) -> "Run":
+        """With some settings of one group replaced, if it has that group."""
+        settings = getattr(self, group)
+        return self.but(**{group: settings.model_copy(update=changes)}) if settings else self
+
+    def without_uncertainties(self) -> "Run":
+        """Less the draws, masses and overrides, which a utility cannot choose between."""
+        run = self.but_in("homes", house_seed=None, mass_factor=1).but(overrides=None)
+        return run.but_in("enrolment", participation_seed=None).but_in(
+            "forecast", forecast_seed=None
+        )
+
+    @cached_property
+    def plan_file(self) -> str | None:
+        """The result file with the offsets that it carries out, which many runs may share."""
+        if self.controller.plan_source == "planned":
+            return f"{PLANS}/{self.without_uncertainties().name}.parquet"
+        return schedule_name(self.weather) if self.controller.plan_source else None
 
     def to_json(self) -> str:
         return json.dumps([self.controller.name(), self.model_dump(mode="json")], sort_keys=True)

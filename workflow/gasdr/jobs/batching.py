@@ -38,7 +38,8 @@ class Job:
         run = self.run
         work = run.controller.work(self.houses, run.steps(self.hours), run.control_step_s)
         trials = _TRIALS_FROM_OWN_CAPS if run.common_cap else _TYPICAL_TRIALS
-        return work._replace(seconds=work.seconds * (trials if run.comfort_limits else 1))
+        is_searched = run.comfort_limits and not run.plan_file
+        return work._replace(seconds=work.seconds * (trials if is_searched else 1))
 
 
 def _batch_size(study: Study, run: Run, houses: int) -> int:

@@ -7,7 +7,7 @@ under a name made from all that decides them, and a run that has such files is n
 import hashlib
 import os
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from gasdr.base.checksums import file_checksum
@@ -21,8 +21,8 @@ from gasdr.control.run import Run
 from gasdr.jobs.batch import solve_batch
 
 
-def _cached_files(run: Run, code: str, houses: Path, weather: Path, cache: Path) -> dict[str, Path]:
-    decided_by = " ".join([run.to_json(), code, file_checksum(houses), file_checksum(weather)])
+def _cached_files(run: Run, code: str, inputs: Iterable[Path], cache: Path) -> dict[str, Path]:
+    decided_by = " ".join([run.to_json(), code, *map(file_checksum, inputs)])
     key = hashlib.sha256(decided_by.encode()).hexdigest()[:16]
     return {kind: cache / run.name / f"{key}.{kind}.parquet" for kind in SCHEMAS}
 
@@ -39,9 +39,13 @@ def solve_pool(
 
     `codes` has a checksum of each run's code. A run that fails does not stop the others.
     """
+
+    def inputs(run: Run) -> list[Path]:
+        plan = [houses.parent / run.plan_file] if run.plan_file else []
+        return [houses_of(run, houses), weather[run.weather], *plan]
+
     parts = [
-        _cached_files(run, code, houses_of(run, houses), weather[run.weather], cache)
-        for run, code in zip(runs, codes, strict=True)
+        _cached_files(run, code, inputs(run), cache) for run, code in zip(runs, codes, strict=True)
     ]
     out_of_date = [
         (run, files)

@@ -12,9 +12,11 @@ from gasdr.base.checksums import code_checksum
 from gasdr.base.compiled import cache_folder
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.case import Case
+from gasdr.control.controllers.set_points import SetPoints
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import simulate, trace
 from gasdr.physics.timeline import Timeline
+from gasdr.results.plan_search import find_plan
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 
@@ -44,6 +46,8 @@ def compile_kernels(controller: str) -> None:
     for section in sections or [{}]:  # the baseline has no section
         for run in expand_runs(Study.model_validate(_TINY_STUDY | section), __name__).values():
             case = Case(run, fleet, ones > 0, timeline)
+            if isinstance(run.controller, SetPoints):
+                case.plan = find_plan(run.controller, [case])
             on = run.controller.propose(case).on
             simulate(fleet, case.start, timeline, on)
             trace(fleet, case.start, timeline, on)
@@ -52,7 +56,8 @@ def compile_kernels(controller: str) -> None:
 
 def compile_if_needed(controller: str) -> None:
     """Even loading kernels takes a second, so an empty file beside them marks them as compiled."""
-    code = code_checksum(f"gasdr.control.controllers.{controller}", "solvers/**/*.py")
+    planner = [find_plan.__module__] if controller == SetPoints.name() else []
+    code = code_checksum(f"gasdr.control.controllers.{controller}", *planner, "solvers/**/*.py")
     made_with = (version("numba"), np.__version__, sys.implementation.cache_tag, platform.machine())
     folder = cache_folder(__name__)
     marker = folder and folder / "-".join([controller, code, *made_with])

@@ -5,7 +5,7 @@ rounded well up. Those for `milp` are guesses, since its time varies too much.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from gasdr.control.optimiser import Optimiser
@@ -57,6 +57,15 @@ def solve_needs(study: Study, job: Job, houses: int) -> Needs:
     ):
         threads = study.section(controller.name()).threads or threads
     return Needs(megabytes + work.megabytes, work.seconds, threads)
+
+
+def planning_needs(study: Study, runs: Sequence[Run], houses: int) -> Needs:
+    """Of the job that plans offsets for these runs. It holds all their homes at once."""
+    first = runs[0]
+    steps, cases = first.steps(study.weather[first.weather].hours), max(len(runs), 6)
+    searches = 1 + len(study.section(first.controller.name()).replan_at_hours or [])
+    megabytes = 200 + cases * house_table_needs(houses).megabytes + houses * steps * 1e-5
+    return Needs(megabytes, searches * steps * (0.03 + cases * houses * 5e-7))
 
 
 def in_turn(parts: Collection[Needs]) -> Needs:

@@ -175,7 +175,7 @@ def highest_cap_for_pressure(trials: CapTrials) -> Proposal:
 
 def propose(run: Run, case: Case) -> Proposal:
     """A run's schedules: its controller's, under the cap that is listed or else searched for."""
-    if not run.criteria:
+    if not (run.criteria and isinstance(run.controller, Capped)):
         return run.controller.propose(case)
     search = deepest_cap if run.comfort_limits else highest_cap_for_pressure
     return search(CapTrials(run, case))

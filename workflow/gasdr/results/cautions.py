@@ -65,6 +65,7 @@ def _about_pressure(summary: pd.DataFrame) -> Cautions:
     if "homes_below_minimum_pressure" not in summary:
         return
     keeping = summary[["keep_pressure", "cap_for_pressure"]].fillna(False).any(axis=1)
+    keeping &= summary["controller"] != "set_points"
     if len(rows := summary[keeping & _breaks(summary, "pressure")]):
         text = (
             f"up to {rows['homes_below_minimum_pressure'].max():,.0f} of the homes fall below the "
@@ -96,11 +97,33 @@ def _about_caps(summary: pd.DataFrame, words: Vocabulary) -> Cautions:
             f"{_cap_passed(rows)}. Raise the cap or the participation."
         )
         yield rows, text
-    searched = summary["max_shortfall_k"].notna()
+    searched = capped & summary["max_shortfall_k"].notna()
     if len(rows := summary[searched & _breaks(summary, "comfort|safety|cap")]):
         text = (
             "no cap that was tried holds with every home safe and in its limits. The run is shown "
             "at the whole peak. Widen the limits or shorten control_step_s."
+        )
+        yield rows, text
+
+
+def _about_set_points(summary: pd.DataFrame) -> Cautions:
+    """Under forecast error a plan may miss its limit with no fault in the study."""
+    planned = summary[
+        (summary["controller"] == "set_points") & (summary["forecast_error"] == "none")
+    ]
+    searched = planned["max_shortfall_k"].notna()
+    limited = _breaks(planned, "supply")
+    limited |= _breaks(planned, "pressure") & planned["keep_pressure"].fillna(False)
+    if len(rows := planned[limited & ~searched]):
+        text = (
+            "no plan that was found keeps the supply limits or the pressure. Allow a larger "
+            "max_drop_k or max_preheat_k, or raise the participation."
+        )
+        yield rows, text
+    if len(rows := planned[searched & _breaks(planned, "comfort") & (planned["mass_factor"] == 1)]):
+        text = (
+            "plain thermostats already leave the comfort limits, so no offset is sent. Widen the "
+            "limits or shorten control_step_s."
         )
         yield rows, text
 
@@ -173,6 +196,7 @@ def run_warnings(
         *_about_pressure(listed_runs),
         *_about_the_run(listed_runs),
         *_about_caps(listed_runs, words),
+        *_about_set_points(listed_runs),
     )
     return _worded(iter(topics), listed_runs, unit, words)
 

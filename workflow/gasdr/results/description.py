@@ -2,7 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,11 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from gasdr.base.checksums import file_checksum
+from gasdr.base.layout import GIVEN_PLANS, PLANS
 from gasdr.base.storage import FORMAT_VERSION, read_about
 from gasdr.control.controller import Controller
 from gasdr.control.project import source_files
+from gasdr.control.run import Run
 from gasdr.control.tariff import CapPrices
 from gasdr.physics.weather_terms import MEASURED, usual_weather
 from gasdr.results.cautions import method_notes, run_warnings
@@ -118,13 +120,17 @@ def describe(
     }
 
 
-def remove_former_files(folder: Path, study: Study) -> None:
+def remove_former_files(folder: Path, study: Study, runs: Iterable[Run]) -> None:
     """Nothing else would clear the files of a scenario or a feature that has been removed."""
     for name, wanted in optional_results(study).items():
         if not wanted:
             (folder / name).unlink(missing_ok=True)
     forecasts = {name for name, scenario in study.weather.items() if scenario.forecast}
+    plans = {Path(run.plan_file).stem for run in runs if run.plan_file}
+    has_schedule = (section := study.section("set_points")) and section.schedule
     for pattern, current in (
+        (f"{PLANS}/*.parquet", set() if has_schedule else plans),
+        (f"{GIVEN_PLANS}/*.parquet", set(study.weather) if has_schedule else set()),
         ("weather/*.parquet", set(study.weather)),
         ("forecasts/*.json", forecasts),
         ("draws/*.parquet", set(map(str, study.house_seeds))),

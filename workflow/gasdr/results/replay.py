@@ -15,7 +15,9 @@ from gasdr.base.progress import Progress
 from gasdr.base.storage import table_writer
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR
 from gasdr.control.case import Case
-from gasdr.control.prepared import houses_of, read_numbers, timeline_of
+from gasdr.control.offsets.dispatch import NO_GROUP
+from gasdr.control.offsets.programme import OffsetProgramme
+from gasdr.control.prepared import houses_of, plan_of, read_numbers, timeline_of
 from gasdr.control.records import schedule_matrix
 from gasdr.control.run import Run
 from gasdr.physics.fleet import add_flow
@@ -43,6 +45,15 @@ def trace_table(run: Run, case: Case, on: np.ndarray) -> pa.Table:
             "mass_k": set_point + np.append(start.mass, course.mass) * (1 if has_mass else np.nan),
         }
     )
+
+
+def _groups(run: Run, case: Case) -> pa.Array:
+    """Null for a home that is sent no offsets."""
+    if not isinstance(run.controller, OffsetProgramme):
+        return pa.nulls(case.fleet.size, pa.int64())
+    dispatch = run.controller.dispatch(run, case.steps, case.plan)
+    rows = dispatch.rows_of(case.fleet.house, case.taking_part)
+    return pa.array(dispatch.numbers[rows], pa.int64(), mask=rows == NO_GROUP)
 
 
 def _house_table(
@@ -77,6 +88,7 @@ def _house_table(
             "mass_start_k": fleet.set_point + np.where(fleet.two_node, start.mass, start.air),
             "mass_end_k": fleet.set_point + np.where(fleet.two_node, end.mass, end.air),
             "override_hours": course.overridden_steps * run.control_step_s / SECONDS_PER_HOUR,
+            "group": _groups(run, case),
         }
     )
 
@@ -151,6 +163,7 @@ def replay_study(
     with ExitStack() as stack:
         writers = {}
         for run, case, table, batches in scheduled_cases(runs, houses, weather, schedules):
+            case = case.with_plan(plan_of(run, houses))
             case.earlier_caps = earlier
             for name, part in vars(replay_run(run, case, table, batches, example_house)).items():
                 if name not in writers:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.layout import weather_file
+from gasdr.control.capped import Capped
 from gasdr.control.prepared import read_case
 from gasdr.control.run import Run
 from gasdr.results.cap_search import CapTrials
@@ -76,7 +77,8 @@ def over_winters(
     groups: dict[tuple[str, str], list[Run]] = {}
     for name, years in winters.items():
         for run in runs.values():
-            if run.comfort_limits and not run.common_cap and run.weather in years:
+            is_searched_cap = run.comfort_limits and isinstance(run.controller, Capped)
+            if is_searched_cap and not run.common_cap and run.weather in years:
                 groups.setdefault((name, run.name.removeprefix(run.weather)), []).append(run)
     rows = [
         {"winters": name}

@@ -1,6 +1,6 @@
 """The steps up to the check of the inputs, which is all that `gasdr check` runs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from gasdr.base.layout import Checked, read_checked, weather_file
 from gasdr.control.conditions import houses_name
+from gasdr.control.controllers.set_points import SetPoints
 from gasdr.control.run import Run
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.settings import Logs
@@ -16,6 +17,7 @@ from gasdr.steps.check import check_prepared_inputs
 from gasdr.steps.download import Downloader, downloader, keep_copy
 from gasdr.steps.houses import prepare_houses
 from gasdr.steps.network import prepare_network
+from gasdr.steps.schedule import prepare_schedule
 from gasdr.steps.weather import prepare_weather
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.project import project_configuration
@@ -53,6 +55,7 @@ def prepared_study(
             downloaded = download(network) if network.url else None
             prepare_network(network, downloaded, study.houses.file or study_file, folder)
         requirements = InputRequirements.of(study, runs.values())
+        _prepare_schedules(study, runs.values(), folder)
         check_prepared_inputs(requirements, study.house_seeds, study.weather, study_file, folder)
         checked = read_checked(folder)
         runs = runs_to_make(study, runs, checked.left_out)
@@ -94,3 +97,12 @@ def _prepare_weather(study: Study, study_file: str, download: Downloader, folder
             keep_copy(downloaded, folder / "forecasts" / f"{name}.json")
         output = weather_file(folder, name)
         prepare_weather(scenario, study.state_step_s, downloaded, study_file, output)
+
+
+def _prepare_schedules(study: Study, runs: Iterable[Run], folder: Path) -> None:
+    for scenario, settings in {
+        run.weather: run.controller
+        for run in runs
+        if isinstance(run.controller, SetPoints) and run.controller.schedule
+    }.items():
+        prepare_schedule(settings, scenario, study.control_step_s, study.house_seeds, folder)

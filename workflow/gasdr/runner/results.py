@@ -18,16 +18,21 @@ from gasdr.runner.inputs import PreparedStudy
 from gasdr.steps.best_runs import choose_best_runs
 from gasdr.steps.bills import work_out_bills
 from gasdr.steps.common_caps import solve_common_caps
+from gasdr.steps.dispatch import write_dispatch
 from gasdr.steps.gather import gather_runs
+from gasdr.steps.plan import plan_offsets
 from gasdr.steps.replay import replay_schedules
 from gasdr.steps.summary import summarise_runs
 from gasdr.steps.winters import compare_winters
 from gasdr.study.products import optional_results
+from gasdr.study.scopes import runs_by_plan
 
 
 def make_results(name: str, prepared: PreparedStudy, audit: bool) -> None:
     study, runs, folder = prepared.study, prepared.runs, prepared.folder
     wanted = optional_results(study)
+    for suited in runs_by_plan(study, runs.values()).values():
+        plan_offsets(suited, folder)
     parts = solve_runs(prepared, first_stage(runs.values()))
     _add_common_caps(prepared, parts)
     gather_runs(runs, parts, folder)
@@ -35,6 +40,8 @@ def make_results(name: str, prepared: PreparedStudy, audit: bool) -> None:
     if study.network:
         replay_pressures(runs, folder)
     summarise_runs(name, study, runs, folder)
+    if wanted["dispatch.csv"]:
+        write_dispatch(runs, folder)
     if wanted["bills.parquet"]:
         work_out_bills(study, runs, folder)
     if wanted["frontier.parquet"]:

@@ -22,7 +22,7 @@ def summarise_runs(name: str, study: Study, runs: Mapping[str, Run], folder: Pat
     write_text(folder / "summary.csv", csv_text(summary))
     answers = choose_answers(study, runs.values(), summary)
     write_text(folder / "answer.json", ANSWERS.dump_json(answers, indent=2).decode())
-    remove_former_files(folder, study)
+    remove_former_files(folder, study, runs.values())
     houses, checked = folder / "houses.parquet", folder / "checked.json"
     weather = {scenario: weather_file(folder, scenario) for scenario in study.weather}
     description = describe(name, study, houses, weather, checked, summary)

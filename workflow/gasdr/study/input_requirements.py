@@ -20,6 +20,7 @@ class InputRequirements(Settings):
     uses_clock: bool = False  # whatever the houses are like
     has_other_gas_shape: bool = False
     priced_runs: Mapping[str, str] = {}  # the scenario of each run whose prices a tariff follows
+    schedules: Mapping[str, str] = {}  # by scenario, the result file with the user's own events
     warnings: Sequence[str] = ()  # of the settings alone
 
     @classmethod
@@ -38,5 +39,10 @@ class InputRequirements(Settings):
             uses_clock=any(isinstance(c, Decentralized) and c.tariff for c in controllers),
             has_other_gas_shape=study.other_gas_shape is not None,
             priced_runs={run.name: run.weather for run in runs if run.name in priced},
+            schedules={
+                run.weather: str(run.plan_file)
+                for run in runs
+                if run.controller.plan_source == "given"
+            },
             warnings=[*idle_settings(study, runs), *heating_value_warnings(study)],
         )

@@ -10,8 +10,11 @@ _OF_A_NETWORK = [
 
 def optional_results(study: Study) -> dict[str, bool]:
     """Each such file, and whether this study has it."""
+    kinds = (kind for kind in study.controllers if kind.needs_only_set_points)
+    sends_offsets = any(study.section(kind.name()) for kind in kinds)
     return {
         "bills.parquet": study.report.incentive_per_home is not None,
+        **dict.fromkeys(["dispatch.csv", "groups.csv"], sends_offsets),
         "fits.parquet": study.houses.logs is not None,
         "frontier.parquet": study.frontier is not None,
         "winters.parquet": bool(study.winters and study.frontier),

@@ -20,6 +20,7 @@ from gasdr.control.conditions import (
     Overrides,
 )
 from gasdr.control.controller import Controller
+from gasdr.control.controllers.set_points import SetPoints
 from gasdr.control.gas_day import GasDay
 from gasdr.control.supply import Supply
 from gasdr.control.tariff import HourlyFactors
@@ -64,11 +65,11 @@ def _sections(kinds: Iterable[type[Controller]]) -> dict[str, Any]:
 
 
 def _frontier(kinds: Iterable[type[Controller]]) -> tuple[Any, Any]:
-    capped: Any = tuple(kind.name() for kind in kinds if issubclass(kind, Capped))
-    names = Sweep[Literal[capped]]  # type: ignore[valid-type]
-    which = _optional(names, "Whose caps to find. By default, all in the study.")
+    searched: Any = tuple(kind.name() for kind in kinds if issubclass(kind, Capped | SetPoints))
+    names = Sweep[Literal[searched]]  # type: ignore[valid-type]
+    which = _optional(names, "Whose caps or plans to find. By default, all in the study.")
     section = section_of(ComfortLimits, create_model("Which", __base__=Settings, controllers=which))
-    return _optional(section, "Comfort limits, for which the deepest caps are found.")
+    return _optional(section, "Comfort limits, for which the deepest caps and plans are found.")
 
 
 def _with_sweeps() -> Any:

@@ -38,17 +38,9 @@ class Scope:
         return self.common_other_masses or self.other_masses
 
 
-def _with(run: Run, group: str, **changes: object) -> Run:
-    """With some settings of one group changed, if the run has that group."""
-    settings = getattr(run, group)
-    return run.but(**{group: settings.model_copy(update=changes)}) if settings else run
-
-
 def _setting_name(run: Run, weather: str) -> str:
     """What the names of a scope's runs have in common, but for the forecast margin."""
-    run = _with(run, "homes", house_seed=None, mass_factor=1)
-    run = _with(run, "enrolment", participation_seed=None)
-    return run.but(weather=weather, overrides=None, forecast=None).name
+    return run.without_uncertainties().but(weather=weather, forecast=None).name
 
 
 def _is_listed(study: Study, run: Run) -> bool:
@@ -75,7 +67,7 @@ def _add_common_runs(study: Study, scope: Scope, margin: float | None) -> None:
         return
 
     def common(run: Run) -> Run:
-        run = _with(run, "forecast", forecast_confidence=margin)
+        run = run.but_in("forecast", forecast_confidence=margin)
         return run.but(common_cap=CommonCap(), criteria=criteria_of(study, run))
 
     is_searched = first.criteria is not None
@@ -84,7 +76,7 @@ def _add_common_runs(study: Study, scope: Scope, margin: float | None) -> None:
     caps_differ = len(scope.runs) > 1 if is_searched else follows_baseline and len(baselines) > 1
     first_draw = [run for run in scope.runs if run.homes.house_seed == first.homes.house_seed]
     further = [
-        _with(run, "homes", house_seed=seed)
+        run.but_in("homes", house_seed=seed)
         for seed in study.further_house_seeds
         for run in first_draw
     ]
@@ -128,3 +120,13 @@ def runs_to_make(
                 runs[run.baseline_name] = Run(controller=Baseline(), **conditions)
             runs[run.name] = run
     return runs
+
+
+def runs_by_plan(study: Study, runs: Collection[Run]) -> dict[str, list[Run]]:
+    """For each plan of offsets that has to be made, the runs that it must suit, own mass first."""
+    planned = [run for run in runs if run.controller.plan_source == "planned"]
+    found: dict[str, dict[str, Run]] = {}
+    for scope in scopes_of(study, planned):
+        for run in scope.runs + scope.other_masses:
+            found.setdefault(str(run.plan_file), {})[run.name] = run
+    return {file: list(own.values()) for file, own in found.items()}

@@ -26,6 +26,7 @@ from gasdr.control.conditions import (
 )
 from gasdr.control.controller import Controller
 from gasdr.control.controllers.baseline import Baseline
+from gasdr.control.controllers.set_points import SetPoints
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.run import Run
 from gasdr.control.swept import Choices, Swept
@@ -78,17 +79,46 @@ def _each(group: type[Group], section: Settings | None, **fixed: Any) -> list[Gr
     return [group(**given | chosen) for chosen in combinations]
 
 
+def _is_searched(study: Study, name: str) -> bool:
+    return bool(study.frontier and name in (study.frontier.controllers or [name]))
+
+
+def _check_network(study: Study, name: str, source: str) -> None:
+    for key in ("keep_pressure", "cap_for_pressure"):
+        if not study.network and any(getattr(study.section(name), key, None) or []):
+            cause = "there is no network whose pressure to keep"
+            raise InputError(source, f"{name}.{key}", cause, "Add a section `network:`")
+
+
+def _set_points(study: Study, source: str) -> list[dict[str, Any]]:
+    """The schedule, or else the plans whose depth is listed and those of the frontier."""
+    name, listed = SetPoints.name(), _each(SetPoints, study.section(SetPoints.name()))
+    if listed[0].schedule:
+        return [{"controller": listed[0].without_planning_keys()}]
+    _check_network(study, name, source)
+    runs: list[dict[str, Any]] = [{"controller": c} for c in listed if c.max_drop_k is not None]
+    pairs = product(
+        listed, _each(ComfortLimits, study.frontier) if _is_searched(study, name) else []
+    )
+    runs += [
+        {"controller": c, "comfort_limits": limits} for c, limits in islice(pairs, MAX_RUNS + 1)
+    ]
+    if not runs:
+        remedy = "Add it, or give a `schedule`, or let `frontier:` find how far set points may drop"
+        raise InputError(source, name, "the key max_drop_k is missing", remedy)
+    return runs
+
+
 def _controllers(study: Study, kind: type[Controller], source: str) -> list[dict[str, Any]]:
     """The settings that are listed, and then those whose cap the frontier is to find."""
     name, section, frontier = kind.name(), study.section(kind.name()), study.frontier
+    if kind is SetPoints:
+        return _set_points(study, source)
     if not issubclass(kind, Capped):
         return [{"controller": each} for each in _each(kind, section)]
     listed = _each(kind, section)
-    for key in ("keep_pressure", "cap_for_pressure"):
-        if not study.network and any(getattr(section, key) or []):
-            cause = "there is no network whose pressure to keep"
-            raise InputError(source, f"{name}.{key}", cause, "Add a section `network:`")
-    searched = frontier and name in (frontier.controllers or [name])
+    _check_network(study, name, source)
+    searched = _is_searched(study, name)
     uncapped = _each(kind, section, peak_fraction=None)
     given = [
         each.model_copy(update={"cap_for_pressure": None}) for each in listed if each.peak_fraction
@@ -149,9 +179,10 @@ def _expand(study: Study, source: str) -> Iterator[Run]:
         if kind.is_programme:
             axes["enrolment"] = _each(Enrolment, study)
             axes["overrides"] = [None, *_people(study)]
-        if issubclass(kind, Capped) and study.supply:
+        is_given = kind is SetPoints and section.schedule  # so nothing bears on what is sent
+        if issubclass(kind, Capped | SetPoints) and study.supply and not is_given:
             axes["contract"] = [contract_of(study)]
-        if kind.uses_forecast:
+        if kind.uses_forecast and not is_given:
             axes["forecast"] = _forecasts(study)
         try:
             controllers = _controllers(study, kind, source)
@@ -205,6 +236,9 @@ def _check_together(study: Study, runs: Mapping[str, Run], source: str) -> None:
     if study.frontier:
         searched = {run.controller.name() for run in runs.values() if run.comfort_limits}
         if idle := [name for name in study.frontier.controllers or [] if name not in searched]:
+            if study.section(idle[0]):
+                cause = f"{idle[0]} has a schedule, so there is no plan to find"
+                raise InputError(source, "frontier.controllers", cause, "Remove it here")
             cause = f"the study has no section {idle[0]}"
             raise InputError(source, "frontier.controllers", cause, "Add it, or remove it here")
         if not searched:

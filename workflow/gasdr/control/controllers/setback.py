@@ -6,17 +6,14 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from gasdr.control.case import Case
-from gasdr.control.controller import Controller, Objection
-from gasdr.control.proposal import Proposal
+from gasdr.control.conditions import Conditions
+from gasdr.control.controller import Objection
+from gasdr.control.offsets.dispatch import Dispatch
+from gasdr.control.offsets.programme import OffsetProgramme
 from gasdr.control.swept import Degrees, Hours, HoursOrZero, Swept
-from gasdr.physics.thermostat import regulate
-
-# Its multiples fall evenly in [0, 1) however many are taken, so turns need not know the fleet.
-_GOLDEN_RATIO = 0.6180339887498949
 
 
-class Setback(Controller):
+class Setback(OffsetProgramme):
     """Lower every set point for a period, optionally after raising it."""
 
     title = "Setback"
@@ -41,32 +38,43 @@ class Setback(Controller):
     stagger_hours: Annotated[HoursOrZero, Swept("stagger{}h", "staggered over {:g} h", 0)] = Field(
         0, description="Homes start, and so end, in turn over this time from `start_hour`."
     )
+    ramp_hours: Annotated[HoursOrZero, Swept("ramp{}h", "ramped over {:g} h", 0)] = Field(
+        0,
+        description="Each change is spread evenly over this time: the fall from `start_hour`, and "
+        "the rise from the event's end.",
+    )
 
     @property
     def event_end_hours(self) -> tuple[float, float]:
         end = self.start_hour + self.event_hours
-        return end, end + self.stagger_hours
+        return end, end + self.stagger_hours + self.ramp_hours
 
     def objections(self, scenario: str, hours: float) -> Iterator[Objection]:
         if (self.preheat_hours or 0) > self.start_hour:
             cause = "preheating would begin before the run"
             yield Objection("preheat_hours", cause, "Shorten preheat_hours or raise start_hour")
+        if self.ramp_hours > self.event_hours:
+            cause = "the event would end before the set point is all the way down"
+            yield Objection("ramp_hours", cause, "Shorten ramp_hours or lengthen event_hours")
         if (end := self.event_end_hours[1]) > hours + 1e-9:
             cause = f"the event ends at hour {end:g}, but {scenario} lasts {hours:g} h"
             remedy = "Move the event, or list the longer scenarios under setback.weather"
             yield Objection("start_hour", cause, remedy)
 
-    def propose(self, case: Case) -> Proposal:
-        run, offset = case.conditions, np.zeros(case.steps)
+    def dispatch(self, run: Conditions, steps: int, plan: Dispatch | None) -> Dispatch:
+        """A group for each step of the stagger."""
+        offset = np.zeros(steps)
         first = run.steps(self.start_hour)
         offset[first : first + run.steps(self.event_hours)] = -self.drop_k
         offset[first - run.steps(self.preheat_hours or 0) : first] = self.preheat_k
-        turn = case.fleet.house * _GOLDEN_RATIO % 1
-        delay = (turn * (run.steps(self.stagger_hours) + 1)).astype(np.int64)
-        delay[~case.taking_part] = case.steps
-        return Proposal(
-            regulate(case.fleet, case.start, case.timeline, case.deadband, offset, delay)[0]
-        )
+        if ramp := run.steps(self.ramp_hours):
+            offset = (_delayed(offset, ramp).sum(axis=0) / ramp).round(9)
+        return Dispatch.of(_delayed(offset, run.steps(self.stagger_hours) + 1))
+
+
+def _delayed(offset: np.ndarray, count: int) -> np.ndarray:
+    """[delay, control step]: the offset, 0 to `count` − 1 steps later."""
+    return np.array([np.pad(offset, (delay, 0))[: offset.size] for delay in range(count)])
 
 
 CONTROLLER = Setback

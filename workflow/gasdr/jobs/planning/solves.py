@@ -89,7 +89,8 @@ def _compiled_as(controller: Controller) -> str:
     """The controller of gasdr's whose kernels this one needs."""
     if controller.name() not in CONTROLLERS:
         return "coldest_first"  # which calls all that `gasdr.controllers` offers
-    return "baseline" if getattr(controller, "engine", None) == "milp" else controller.name()
+    has_no_kernels = controller.plan_source or getattr(controller, "engine", None) == "milp"
+    return "baseline" if has_no_kernels else controller.name()
 
 
 def runs_as_json(wildcards: Wildcards) -> list[str]:
@@ -114,6 +115,10 @@ def draws(wildcards: Wildcards) -> list[str]:
 def network(wildcards: Wildcards) -> list[str]:
     needed = any(run.needs_network for run in _runs(wildcards))
     return sources.network_file(wildcards) if needed else []
+
+
+def plan_files(wildcards: Wildcards) -> list[str]:
+    return sources.plan_files(plan_of(wildcards), _runs(wildcards))
 
 
 def kernels(wildcards: Wildcards) -> list[str]:

@@ -7,6 +7,7 @@ from gasdr import RESOURCES
 from gasdr.base.checksums import code_checksum, file_checksum
 from gasdr.base.units import STUDY_PRESSURES
 from gasdr.control.conditions import houses_name
+from gasdr.control.run import Run
 from gasdr.jobs.planning.studies import SCRIPTS, StudyPlan, Wildcards, plan_of
 from gasdr.network.settings import NetworkSource
 from gasdr.weather.settings import Scenario
@@ -22,6 +23,11 @@ def draw_files(plan: StudyPlan, seeds: Iterable[int | None]) -> list[str]:
 def all_draws(wildcards: Wildcards) -> list[str]:
     plan = plan_of(wildcards)
     return draw_files(plan, plan.study.house_seeds)
+
+
+def plan_files(plan: StudyPlan, runs: Iterable[Run]) -> list[str]:
+    """The offsets that these runs carry out."""
+    return sorted({f"{plan.results}/{run.plan_file}" for run in runs if run.plan_file})
 
 
 def house_settings(wildcards: Wildcards) -> str:

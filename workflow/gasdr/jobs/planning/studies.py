@@ -22,7 +22,7 @@ from gasdr.study.folder import STUDY_FOLDER, study_path
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.load import load_study
 from gasdr.study.products import optional_results
-from gasdr.study.scopes import runs_to_make
+from gasdr.study.scopes import runs_by_plan, runs_to_make
 from gasdr.study.sweeps import expand_runs
 
 Wildcards = Any  # Snakemake's: an attribute for each wildcard of the job
@@ -55,6 +55,10 @@ class Fanout:
     @cached_property
     def common_caps(self) -> dict[str, CommonCapJob]:
         return common_cap_jobs(self._study, self.runs.values(), self.house_count)
+
+    @cached_property
+    def offset_plans(self) -> dict[str, list[Run]]:
+        return runs_by_plan(self._study, self.runs.values())
 
     @cached_property
     def ceilings(self) -> dict[str, Run]:
