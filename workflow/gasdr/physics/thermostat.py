@@ -36,7 +36,6 @@ def _regulate(
     timeline: Timeline,
     deadband: float,
     offset: np.ndarray,
-    delay: np.ndarray,
     on: np.ndarray,
 ) -> None:
     free_heat = np.empty(timeline.outdoor.shape)
@@ -44,10 +43,9 @@ def _regulate(
         house, now = house_of(fleet, h), house_state(state, h)
         write_free_heat(fleet, h, timeline, free_heat)
         for t in range(on.shape[1]):
-            moved = offset[t - delay[h]] if t >= delay[h] and not now.overriding_for else 0.0
-            on[h, t] = _calls_for_heat(
-                now, own_set_point(house, timeline.hour[t]) + moved, deadband
-            )
+            moved = 0.0 if now.overriding_for else offset[t]
+            set_point = own_set_point(house, timeline.hour[t]) + moved
+            on[h, t] = _calls_for_heat(now, set_point, deadband)
             now = control_step(house, now, timeline, free_heat, t, on[h, t])
         store_house_state(state, h, now)
 
@@ -58,16 +56,14 @@ def regulate(
     timeline: Timeline,
     deadband: float,
     offset: np.ndarray | None = None,
-    delay: np.ndarray | None = None,
 ) -> tuple[np.ndarray, State]:
     """The thermostats' schedule, and the state at its end.
 
-    `offset[t]` moves a set point `delay[house]` steps after step `t`, unless it is overridden.
+    `offset[t]` moves every set point in control step `t`, unless its occupants are overriding.
     """
     on, end = np.empty((fleet.size, timeline.steps), bool), start.copy()
     offset = np.zeros(timeline.steps) if offset is None else offset
-    delay = np.zeros(fleet.size, np.int64) if delay is None else delay
-    _regulate(fleet, end, timeline, float(deadband), offset, delay, on)
+    _regulate(fleet, end, timeline, float(deadband), offset, on)
     return on, end
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
@@ -23,6 +24,7 @@ from gasdr.control.run import Run
 from gasdr.physics.fleet import add_flow
 from gasdr.physics.house import HeatBalance
 from gasdr.physics.simulator import Tally, simulate, trace
+from gasdr.physics.timeline import Timeline
 from gasdr.results.gather import pieces
 
 Batches = Iterable[tuple[np.ndarray, np.ndarray]]  # (house numbers, their schedules), in order
@@ -135,7 +137,8 @@ def scheduled_cases(
     runs: Mapping[str, Run], houses: Path, weather: Mapping[str, Path], schedules: Path
 ) -> Iterator[tuple[Run, Case, pa.Table, Batches]]:
     """Each stored run as a case of all houses, with their table and its schedules."""
-    progress, timelines = Progress("replay: run", len(runs)), {}
+    progress = Progress("replay: run", len(runs))
+    timelines: dict[str, tuple[Timeline, list[datetime]]] = {}
     read = lru_cache(maxsize=1)(read_numbers)
     for name, group in groupby(pieces(schedules), key=lambda piece: piece[0]):
         run = runs[name]

@@ -79,9 +79,9 @@ def _greatest_need_w(
 ) -> np.ndarray:
     """The most heat that each house needs to hold its set point, with no help from the sun."""
     outdoor_k = scenario["temperature_k"].to_numpy()
-    step_s = (scenario["time"].iloc[1] - scenario["time"].iloc[0]).total_seconds()
     moments, drivers = [outdoor_k.argmin()], np.empty((0, outdoor_k.size))
     if balance.has_weather_losses.any():  # so the coldest moment need not be the hardest
+        step_s = (scenario["time"].iloc[1] - scenario["time"].iloc[0]).total_seconds()
         wind = np.asarray(scenario.get("wind_m_s", np.nan))
         drivers = drivers_of(Outdoors.of(outdoor_k, 0.0, wind), step_s)
         moments += range(0, outdoor_k.size, math.ceil(_NEED_CHECKED_EVERY_S / step_s))
