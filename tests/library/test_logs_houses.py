@@ -16,7 +16,7 @@ from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.batches import batches_of, fingerprint, in_order_of_batches, read_batches
 from gasdr.houses.logs.fit.each_home import fit_homes
-from gasdr.houses.logs.fit.table import join_fits
+from gasdr.houses.logs.fit.table import BATCH, join_fits
 from gasdr.houses.logs.reading.homes import LoggedHome, check_files, read_homes
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import keep_downloads, kept_in
@@ -80,42 +80,8 @@ def test_a_table_alone_gives_one_house_a_home(folder):
     assert house["coupling_w_k"] / house["ua_w_k"] == pytest.approx(5, rel=0.1)
     assert house[["night_from_hour", "night_until_hour"]].tolist() == [22, 6]
     notes = "\n".join(stock.notes)
-    assert "'b' is left out: it is too short" in notes
+    assert "1 of 3 homes is left out. Home 'b' (0.9 days): it is too short" in notes
     assert "no furnace size is given for 1 of 2 homes" in notes and "Only percentages" in notes
-
-
-def test_drawn_houses_follow_the_intervals_and_the_seed_and_are_stable(folder):
-    file = table(folder, f"a,{REPORT},{ZONE}", f"b,steady.csv,{ZONE}")
-    homes, _ = read_homes(file, Physics())
-    fits = join_fits([fit_homes(homes, Logs(file=file), no_download)], homes, Physics()).to_pandas()
-
-    def draw(count, seed=1, fits=fits):
-        return stock_of(fits, [], Logs(file=file, count=count, seed=seed), Physics()).table
-
-    houses = draw(2000)
-    assert houses["id"].is_unique
-    pd.testing.assert_frame_equal(draw(3), houses.head(3))
-    assert not set(draw(3, seed=2)["ua_w_k"]) & set(houses["ua_w_k"])
-    for home in fits.itertuples():
-        shares = houses.loc[houses["id"].str.startswith(home.id), "air_share"]
-        inside = shares.between(home.air_share_low, home.air_share_high)
-        assert (len(shares), inside.mean()) == (1000, pytest.approx(0.9, abs=0.03))
-    wild = draw(2000, fits=fits.assign(draw_covariance=[9 * np.eye(7).ravel()] * 2))
-    air, mass = (wild["capacitance_j_k"] * s for s in (wild["air_share"], 1 - wild["air_share"]))
-    both_rates = (wild["ua_w_k"] + wild["coupling_w_k"]) / air + wild["coupling_w_k"] / mass
-    assert (300 * both_rates < 1).all()
-
-
-def test_the_error_of_a_fit_does_not_average_away_over_several_draws(folder):
-    file = table(folder, f"a,{REPORT},{ZONE}", f"b,steady.csv,{ZONE}")
-    source = HouseSource(logs={"file": file, "count": 200, "seed": list(range(40))})
-    draws = pd.concat(stock.table for stock in load_draws(source))
-    assert (draws.groupby("house")["id"].nunique() == 1).all()
-    steady = draws.loc[draws["id"].str.startswith("b"), "air_share"].to_numpy().reshape(40, 100)
-    apart = load({"file": file, "count": 2000}).table.query("id.str.startswith('b')")["air_share"]
-    assert steady.mean(axis=1).std() == pytest.approx(apart.std(), rel=0.3)
-    alone = load({"file": file, "count": 200, "seed": 39, "copies_alike": True}).table
-    pd.testing.assert_frame_equal(alone, draws.tail(200))
 
 
 def test_weather_comes_from_a_file_or_a_station(folder, tmp_path):
@@ -241,11 +207,11 @@ def test_fits_return_to_their_rows_from_batches_in_any_order(folder):
     file = table(folder, *rows, header="id,log,timezone,furnace_w")
     homes, _ = read_homes(file, Physics())
     batches = [
-        pa.table({"id": [""] * len(b), "of": [h.id for h in b]})
+        pa.Table.from_pylist([{"accepted": False, "reason": h.id} for h in b], BATCH)
         for b in batches_of(homes, 2).values()
     ]
     fits = join_fits(batches, in_order_of_batches(homes, 2), Physics()).to_pydict()
-    assert fits["id"] == fits["of"] == list("2345678")
+    assert fits["id"] == fits["reason"] == list("2345678")
     assert fits["furnace_w"] == pytest.approx(range(20_000, 90_000, 10_000))
 
 

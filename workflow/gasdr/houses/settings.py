@@ -89,7 +89,7 @@ class HouseSource(Settings):
         if seed is None and not self.seeds:
             return self
         changes: dict[str, Any] = {"seed": [self.seeds[0] if seed is None else seed]}
-        if self.logs:
+        if self.logs and self.logs.count:
             changes["copies_alike"] = self.logs.shares_draws
         return self.model_copy(update={self.key: self.section.model_copy(update=changes)})
 

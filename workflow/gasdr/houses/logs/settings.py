@@ -46,13 +46,17 @@ class Logs(Settings):
         ge=1,
         le=MAX_HOUSES,
         description="Houses to draw from the fits and their intervals. By default, each home "
-        "gives one house, with its best fit.",
+        "gives one house.",
     )
-    seed: Seeds = Field([1], description="Seed of the draw. Several give the answer a range.")
+    seed: Seeds = Field(
+        [1],
+        description="Seed of the draw of the fits' errors. Seed 1 is the most likely draw, and "
+        "several consecutive ones give the answer a range.",
+    )
     copies_alike: bool | None = Field(
         None,
-        description="Whether all houses from one home share one draw of its coefficients, so that "
-        "the error of its fit does not average away. By default, if there are several seeds.",
+        description="Whether all houses from one home share one draw of its coefficients. By "
+        "default, if there are several seeds.",
     )
     fit_from: Day | None = Field(None, description="First day to fit on, as 2018-01-31.")
     fit_until: Day | None = Field(None, description="Last day to fit on.")
@@ -97,10 +101,9 @@ class Logs(Settings):
 
     @model_validator(mode="after")
     def _drawn(self) -> Self:
-        if self.count is None and (self.seed != [1] or self.copies_alike):
-            key = "copies_alike" if self.copies_alike else "seed"
+        if self.count is None and self.copies_alike:
             raise ValueError(
-                f"{key} has no effect unless houses are drawn. Add count, or remove it"
+                "copies_alike has no effect unless homes have copies. Add count, or remove it"
             )
         return self
 

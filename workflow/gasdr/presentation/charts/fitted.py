@@ -39,7 +39,8 @@ def good_and_poor_fit(view: View, comparison: Comparison) -> Iterator[Chart]:
             f"Home {textwrap.shorten(home['id'], 60, placeholder='…')}, on days that its fit did "
             f"not see: an error of {error:.2f} {view.degrees}, against {unchanged:.2f} for "
             "assuming no change, the ratio by which homes are ranked. Each forecast starts from a "
-            "measured temperature and runs for six hours on the logged furnace and weather."
+            "measured temperature and runs for six hours on the logged furnace and weather. A "
+            "small error does not show how fast the home cools."
         )
         title = f"The {rank} fit to a thermostat log"
         panel = Panel("Hour", f"Indoors ({view.degrees})", marks)

@@ -16,6 +16,7 @@ def _with_interval(group: str, stem: str, unit: str, digits: int) -> list[Column
 def fitted_homes(view: View) -> Exhibit | None:
     if (fits := view.fits) is None:
         return None
+    pooled = "shows_cooling" in fits  # results of earlier releases are not
     rows = fits.assign(
         **{
             f"{name}_deg": view.difference(fits[f"{name}_k"] * FAHRENHEIT_PER_KELVIN)
@@ -27,6 +28,7 @@ def fitted_homes(view: View) -> Exhibit | None:
     columns = [
         Column("id", "Home"),
         Column("accepted", "Used"),
+        *([Column("shows_cooling", "Shows how it cools")] if pooled else []),
         *_with_interval("Time constant (h)", "time_constant", "_h", 0),
         *_with_interval("Air share", "air_share", "", 2),
         *_with_interval(f"Furnace's lift ({view.degrees})", "lift", "_deg", 0),
@@ -48,5 +50,11 @@ def fitted_homes(view: View) -> Exhibit | None:
         "temperature 1 to 6 hours ahead, and the total run time that the temperatures imply "
         "against the logged one."
     )
+    if pooled:
+        caption += (
+            " A home whose log does not show how it cools takes that from the others. The errors "
+            "of temperature are those of each log's best forecaster, and do not show that the "
+            "home cools as its coefficients say."
+        )
     rows = rows[[each.key for each in columns]]
     return Exhibit("fits", "Fitted homes", caption, rows, columns, measured=True)

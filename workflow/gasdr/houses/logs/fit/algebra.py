@@ -1,41 +1,31 @@
-"""The little algebra that fitting needs, without BLAS, whose last digits vary by processor."""
+"""Products and inverses of small matrices without BLAS, whose last digits vary by processor.
+
+Each function also takes a stack of matrices, in leading axes.
+"""
 
 import numpy as np
 
 
 def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    return np.einsum("ij,j...->i...", left, right)
+    return np.einsum("...ij,...jk->...ik", left, right)
+
+
+def apply(matrix: np.ndarray, vector: np.ndarray) -> np.ndarray:
+    return np.einsum("...ij,...j->...i", matrix, vector)
 
 
 def cross(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """Of each row of `left` with each row of `right`."""
-    return np.einsum("in,jn->ij", left, right)
+    """The dot product of each row of `left` with each row of `right`."""
+    return np.einsum("...in,...jn->...ij", left, right)
 
 
 def inverse(positive_definite: np.ndarray) -> np.ndarray:
-    size = len(positive_definite)
-    rows = np.hstack([positive_definite, np.eye(size)])
+    """By Gauss-Jordan elimination, for which such a matrix needs no pivoting."""
+    size = positive_definite.shape[-1]
+    identity = np.broadcast_to(np.eye(size), positive_definite.shape)
+    rows = np.concatenate([positive_definite, identity], axis=-1)
     for at in range(size):
-        pivot = rows[at] / rows[at, at]
-        rows -= np.outer(rows[:, at], pivot)
-        rows[at] = pivot
-    return rows[:, size:]
-
-
-def cholesky(positive_definite: np.ndarray) -> np.ndarray:
-    rest, lower = positive_definite.copy(), np.zeros_like(positive_definite)
-    for at in range(len(rest)):
-        lower[at:, at] = rest[at:, at] / np.sqrt(rest[at, at])
-        rest -= np.outer(lower[:, at], lower[:, at])
-    return lower
-
-
-def follow(values: np.ndarray, rate: float) -> np.ndarray:
-    """y, where dy/dt = rate · (values − y) with t in steps, by the trapezoid rule."""
-    keep = (2 - rate) / (2 + rate)
-    result = np.concatenate([values[:1], (1 - keep) * (values[1:] + values[:-1]) / 2])
-    span = 1
-    while span < len(result) and abs(keep) > 1e-17:  # each pass doubles the past that is summed
-        result[span:] += keep * result[:-span]
-        keep, span = keep * keep, 2 * span
-    return result
+        pivot = rows[..., at, :] / rows[..., at, at, None]
+        rows -= rows[..., :, at, None] * pivot[..., None, :]
+        rows[..., at, :] = pivot
+    return rows[..., size:]

@@ -1,56 +1,118 @@
-"""What is believed of a home before its log is read, and the scales on which that is normal."""
+"""The coefficients that are fitted, what is believed of them beforehand, and their limits.
+
+The fit works on a *point*: the coefficients on scales where their priors are normal, in standard
+deviations from the priors' medians. docs/fitting.md says where each figure here comes from.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gasdr.houses.logs.fit.forecasts import Ratios
-
-# Each coefficient's scale, median, and standard deviation on that scale. docs/logs.md says why.
-PRIORS = {
-    "time_constant_h": ("log", 50, 0.7),
-    "air_share": ("logit", 0.3, 1.0),
-    "coupling_ratio": ("log", 4.5, 1.0),
-    "lift_k": ("log", 55, 0.6),
-    "gain_k": ("plain", 3.5, 3.0),
-    "sun_k": ("plain", 2.0, 3.0),
-    "delay_h": ("plain", 0.0, 0.25),
-}
-NEVER_NEGATIVE = ("gain_k", "sun_k")
 LONGEST_TIME_CONSTANT_H = 250
 COVERAGE = 0.9  # of every interval
+
+
+class Ratios(NamedTuple):
+    """A home's coefficients over its UA. Each is a number, or an array with one entry a house."""
+
+    time_constant_h: Any
+    air_share: Any  # 1 for one node
+    coupling_ratio: Any
+    lift_k: Any  # how far above outdoors the furnace alone can hold the home
+    gain_k: Any
+    sun_k: Any  # at midday, in the log's usual sun
+    delay_h: Any  # of the log's temperatures behind their causes; no part of the house
+    stack_per_k: Any
+    wind_per_m_s: Any
+    lagged_6h_share: Any
+    lagged_48h_share: Any
+    lagged_sun_share: Any
+
+
+class Scale(NamedTuple):
+    to: Callable[[float], float]
+    back: Callable[[float], float]
 
 
 def _exp(value: float) -> float:
     return math.exp(min(max(value, -15), 15))  # a search may try anything
 
 
-_TO_SCALE = {"log": math.log, "logit": lambda share: math.log(share / (1 - share)), "plain": float}
-_FROM_SCALE = {"log": _exp, "logit": lambda odds: 1 / (1 + _exp(-odds)), "plain": float}
-
-MEANS = np.array([_TO_SCALE[scale](median) for scale, median, _ in PRIORS.values()])
-SPREADS = np.array([spread for *_, spread in PRIORS.values()])
+LOGARITHM = Scale(math.log, _exp)
+LOG_ODDS = Scale(lambda share: math.log(share / (1 - share)), lambda odds: 1 / (1 + _exp(-odds)))
+PLAIN = Scale(float, float)
 
 
-def scaled(values: Sequence[float]) -> np.ndarray:
-    return np.array([_TO_SCALE[p[0]](x) for p, x in zip(PRIORS.values(), values, strict=True)])
+class Prior(NamedTuple):
+    """`spread` and the two errors are standard deviations on the `scale`."""
+
+    scale: Scale
+    median: float
+    spread: float
+    limits: tuple[float, float]
+    # Allowances for the model's not being the home: what differs by home, and what all share.
+    own_error: float
+    shared_error: float = 0
 
 
-def unscaled(point: np.ndarray) -> Ratios:
-    return Ratios(*(_FROM_SCALE[p[0]](x) for p, x in zip(PRIORS.values(), point, strict=True)))
+PRIORS = {
+    "time_constant_h": Prior(LOGARITHM, 30, 0.7, (1, LONGEST_TIME_CONSTANT_H), 0.15, 0.15),
+    "air_share": Prior(LOG_ODDS, 0.3, 0.7, (0.01, 0.99), 0.2, 0.1),
+    "coupling_ratio": Prior(LOGARITHM, 4.5, 0.8, (0.01, 1000), 0.2, 0.15),
+    "lift_k": Prior(LOGARITHM, 55, 0.6, (0.1, 10_000), 0.03, 0.015),
+    "gain_k": Prior(PLAIN, 3.5, 3, (0, 50), 0.5),
+    "sun_k": Prior(PLAIN, 6, 6, (0, 100), 1),
+    "delay_h": Prior(PLAIN, 0, 0.25, (-2, 2), 0.02),
+    "stack_per_k": Prior(PLAIN, 0.005, 0.004, (0, 0.025), 0.001, 0.001),
+    "wind_per_m_s": Prior(PLAIN, 0.02, 0.015, (0, 0.1), 0.003, 0.003),
+    "lagged_6h_share": Prior(PLAIN, 0.3, 0.15, (0, 0.6), 0.03),
+    "lagged_48h_share": Prior(PLAIN, 0.1, 0.15, (0, 0.4), 0.03),
+    "lagged_sun_share": Prior(PLAIN, 0.5, 0.5, (0, 1), 0.05),
+}
+SIZE = len(PRIORS)
+MEANS = np.array([prior.scale.to(prior.median) for prior in PRIORS.values()])
+SPREADS = np.array([prior.spread for prior in PRIORS.values()])
+# The two limits, as points.
+LOWEST, HIGHEST = (
+    (np.array([prior.scale.to(prior.limits[end]) for prior in PRIORS.values()]) - MEANS) / SPREADS
+    for end in (0, 1)
+)
 
 
-def physical(point: np.ndarray) -> Ratios:
-    ratios = unscaled(point)
-    return ratios._replace(
-        time_constant_h=min(ratios.time_constant_h, LONGEST_TIME_CONSTANT_H),
-        gain_k=max(ratios.gain_k, 0),
-        sun_k=max(ratios.sun_k, 0),
-    )
+def among(*names: str) -> np.ndarray:
+    """A mask over the coefficients."""
+    return np.isin(list(PRIORS), names)
 
 
-def surprise(point: np.ndarray) -> np.ndarray:
-    """Standard deviations from the priors, and a steep wall at the longest time constant."""
-    beyond = max(point[0] - math.log(LONGEST_TIME_CONSTANT_H), 0)
-    return np.append((point - MEANS) / SPREADS, 100 * beyond)
+# Those that say how a home cools. The others say how much heat it needs.
+COOLING = among("time_constant_h", "air_share", "coupling_ratio")
+
+
+def ratios_at(point: np.ndarray) -> Ratios:
+    values = (MEANS + SPREADS * point).tolist()
+    return Ratios(*(p.scale.back(x) for p, x in zip(PRIORS.values(), values, strict=True)))
+
+
+def limited_ratios(points: np.ndarray) -> Ratios:
+    """As arrays, from points in rows. A coefficient that is beyond a limit is put on it."""
+    columns = zip(PRIORS.values(), (MEANS + SPREADS * points).T.tolist(), strict=True)
+    return Ratios(*(np.clip([*map(p.scale.back, values)], *p.limits) for p, values in columns))
+
+
+def within_limits(points: np.ndarray, covariance: np.ndarray) -> np.ndarray:
+    """The likeliest points inside the limits, by Hildreth's method. Both are stacks.
+
+    To clip one coefficient alone would change the heat that the home needs on the logged days.
+    So the others move with it, as their covariance says.
+    """
+    points, pushes = points.copy(), np.zeros_like(points)
+    for _ in range(12):
+        for at in range(SIZE):
+            column = covariance[..., at]
+            unpushed = points[..., at] - pushes[..., at] * column[..., at]
+            push = (unpushed.clip(LOWEST[at], HIGHEST[at]) - unpushed) / column[..., at]
+            points += (push - pushes[..., at])[..., None] * column
+            pushes[..., at] = push
+    return points

@@ -1,18 +1,20 @@
-"""From homes to the rows of `fits.parquet`: a fit and its judgement, or why there is none."""
+"""A batch's work: each home fitted alone and judged, or the reason why it is left out."""
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from gasdr.houses.logs.fit.coefficients import LONGEST_TIME_CONSTANT_H
-from gasdr.houses.logs.fit.evidence import Estimate, estimate
-from gasdr.houses.logs.fit.forecasts import HOURS_AHEAD, Forecasts, Ratios, mass_course, sunshine
+from gasdr.houses.logs.fit.balance import LogBalance
+from gasdr.houses.logs.fit.coefficients import LONGEST_TIME_CONSTANT_H, ratios_at
+from gasdr.houses.logs.fit.evidence import evidence_of
+from gasdr.houses.logs.fit.forecasts import Forecasts, best_forecasters
 from gasdr.houses.logs.fit.habits import habits_of
-from gasdr.houses.logs.fit.screening import daily_means, screen, split_days
-from gasdr.houses.logs.fit.table import FITTED, interval_names
+from gasdr.houses.logs.fit.judging import forecast_errors, run_times
+from gasdr.houses.logs.fit.pooling import pool
+from gasdr.houses.logs.fit.screening import complete_steps, screen, split_days
+from gasdr.houses.logs.fit.table import BATCH, coefficient_columns
 from gasdr.houses.logs.reading.homes import LoggedHome
 from gasdr.houses.logs.reading.loading import Loader
 from gasdr.houses.logs.reading.log_file import LeftOut
@@ -21,8 +23,6 @@ from gasdr.houses.logs.settings import Logs
 from gasdr.houses.settings import Download
 
 _LIFTS_K = (5, 400)
-_SAMPLE_HOURS = 72
-_LEAST_FALL_K = 1
 _DOUBTED_RUN_TIME_PCT = 30
 
 
@@ -37,81 +37,57 @@ def fit_homes(homes: Iterable[LoggedHome], settings: Logs, download: Download) -
         except LeftOut as reason:
             row["reason"] = str(reason)
         rows.append(row)
-    return pa.Table.from_pylist(rows, FITTED)
+    return pa.Table.from_pylist(rows, BATCH)
 
 
 def fit_log(log: Log, settings: Logs) -> dict[str, Any]:
+    """The coefficients are those of a fleet of this one home, until `join_fits` pools them."""
     to_fit, to_judge = split_days(log, settings)
-    fitted, judged = Forecasts(log, to_fit, staggered=True), Forecasts(log, to_judge)
-    cautions = log.cautions + screen(log, to_fit, fitted, judged)
-    found = estimate(fitted)
-    if not _LIFTS_K[0] <= found.best.lift_k <= _LIFTS_K[1]:
+    logged = to_fit & complete_steps(log)
+    balance = LogBalance(log, logged)
+    fitted, judged = Forecasts(balance, to_fit, staggered=True), Forecasts(balance, to_judge)
+    cautions = log.cautions + screen(log, to_fit, fitted.days, judged.days)
+    habits = habits_of(log, to_fit)
+    evidence = evidence_of(balance, to_fit, habits.set_point_k)
+    alone = pool(evidence.information[None], evidence.score[None], np.array([evidence.unmeasured]))
+    if not np.isfinite(alone.covariance).all():
+        raise LeftOut("no real home fits it: its coefficients have no intervals")
+    ratios = ratios_at(alone.centre[0])
+    if not _LIFTS_K[0] <= ratios.lift_k <= _LIFTS_K[1]:
         raise LeftOut(
-            f"no real home fits it: its furnace would hold {found.best.lift_k:.0f} K above "
+            f"no real home fits it: its furnace would hold {ratios.lift_k:.0f} K above "
             "outdoors. Check the unit of its run time"
         )
-    if not np.isfinite(found.covariance).all():
-        raise LeftOut("no real home fits it: its coefficients have no intervals")
-    predicted = judged.predict(found.best)
     row = {
         "days_fitted": fitted.days,
         "days_judged": judged.days,
-        **_coefficients(found),
-        **habits_of(log, to_fit)._asdict(),
-        "error_k": judged.error_k(predicted),
-        "error_one_node_k": judged.error_k(judged.predict(found.one_node)),
-        "error_persistence_k": judged.error_k(judged.indoor_k[judged.starts]),
-        **_run_times(judged, to_judge, found.best),
-        **_sample(judged, predicted),
+        **{name: values[0] for name, values in coefficient_columns(alone).items()},
+        **habits._asdict(),
+        **forecast_errors(judged, *best_forecasters(fitted, alone.centre[0])),
+        **run_times(balance, to_judge, ratios),
+        "shows_cooling": evidence.shows_cooling,
+        "coldest_outdoor_k": log.outdoor_k[logged].min(),
+        "usual_wind_m_s": _or_none(balance.usual_wind_m_s),
+        "usual_sun_w_m2": _or_none(balance.usual_sun_w_m2),
+        "information": evidence.information.ravel(),
+        "score": evidence.score,
+        "unmeasured": evidence.unmeasured,
     }
-    return row | {"caution": "; ".join([*cautions, *_doubts(row, fitted)])}
+    return row | {"caution": "; ".join([*cautions, *_doubts(row)])}
 
 
-def _coefficients(found: Estimate) -> dict[str, Any]:
-    row: dict[str, Any] = {"draw_centre": found.centre, "draw_covariance": found.covariance.ravel()}
-    for name, *values in zip(Ratios._fields, found.best, *found.interval(), strict=True):
-        row |= dict(zip((name, *interval_names(name)), values, strict=True))
-    return row
+def _or_none(value: float) -> float | None:
+    return None if np.isnan(value) else value
 
 
-def _run_times(judged: Forecasts, chosen: np.ndarray, ratios: Ratios) -> dict[str, Any]:
-    """Hours at full fire a day: as logged, and as the heat balance of the temperatures needs."""
-    log, air = judged.log, judged.indoor_k
-    mass = mass_course(air, ratios, log.per_hour)
-    stored = ratios.time_constant_h * (ratios.air_share * air + (1 - ratios.air_share) * mass)
-    lost = air - log.outdoor_k - ratios.gain_k - ratios.sun_k * sunshine(log)
-    needed = (lost + np.gradient(stored) * log.per_hour) / ratios.lift_k
-    days = daily_means(log, chosen, needed=needed)
-    measured, predicted = 24 * days["firing"].to_numpy(), 24 * days["needed"].clip(0, 1).to_numpy()
-    row: dict[str, Any] = {"run_hours_measured": measured, "run_hours_predicted": predicted}
-    if (heated := measured >= 0.5).any():  # a percentage of next to nothing says nothing
-        row["run_time_error_pct"] = 100 * np.median(
-            np.abs(predicted[heated] / measured[heated] - 1)
-        )
-        row["run_time_bias_pct"] = 100 * (predicted.sum() / measured.sum() - 1)
-    return row
-
-
-def _sample(judged: Forecasts, predicted_k: np.ndarray) -> dict[str, np.ndarray]:
-    """The best-logged three judged days, hour by hour, as forecasts that follow each other."""
-    hours = (judged.starts - judged.starts[0]) // judged.log.per_hour
-    shape = (HOURS_AHEAD, hours[-1] + _SAMPLE_HOURS)
-    courses = np.full((2, *shape), math.nan)
-    courses[:, :, hours] = np.where(judged.counted, [judged.measured_k, predicted_k], math.nan)
-    chain = hours[:, None] + np.arange(0, _SAMPLE_HOURS, HOURS_AHEAD)
-    fullest = chain[np.isfinite(courses[0]).sum(axis=0)[chain].sum(axis=1).argmax()]
-    measured, predicted = (each[:, fullest].T.ravel() for each in courses)
-    return {"sample_measured_k": measured, "sample_predicted_k": predicted}
-
-
-def _doubts(row: dict[str, Any], fitted: Forecasts) -> Iterator[str]:
-    held = np.minimum(fitted.indoor_k[fitted.starts], row["set_point_k"])
-    falls = (held - fitted.measured_k) * fitted.counted
-    if np.quantile(falls.max(axis=0), 0.9) < _LEAST_FALL_K:
-        yield "it seldom sets back, so its best fit is likely too slow and its intervals are wide"
+def _doubts(row: dict[str, Any]) -> Iterator[str]:
     if row["time_constant_h"] > 0.99 * LONGEST_TIME_CONSTANT_H:
         yield f"its time constant is at the limit of {LONGEST_TIME_CONSTANT_H} h"
-    if row["error_k"] >= row["error_persistence_k"]:
+    # A steady home is forecast well by "no change", whatever its fit.
+    if row["shows_cooling"] and row["error_k"] >= row["error_persistence_k"]:
         yield "it is predicted no better than by assuming no change"
-    if abs(row.get("run_time_bias_pct", 0)) > _DOUBTED_RUN_TIME_PCT:
-        yield f"its run time on the judged days is off by over {_DOUBTED_RUN_TIME_PCT} %"
+    if abs(bias := row.get("run_time_bias_pct", 0)) > _DOUBTED_RUN_TIME_PCT:
+        yield (
+            f"its run time on the judged days is off by over {_DOUBTED_RUN_TIME_PCT} % "
+            f"({bias:+.0f} %)"
+        )

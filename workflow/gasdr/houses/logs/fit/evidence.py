@@ -1,182 +1,109 @@
-"""The coefficients that predict a log, and how uncertain they are.
+"""What one log says of its home's coefficients, apart from any prior.
 
-A thermostat answers every draught with heat, so least squares finds a furnace that does little and
-a home that hardly cools. No scatter shows that bias. An unbiased fit counts only the part of the
-errors that goes with outside causes (instrumental variables), but needs the model to be right. It
-is used if it predicts the fitted days about as well. Otherwise least squares gives the best fit,
-and the intervals span the two.
+The fit closes the home's heat balance. Least squares would be biased, as a thermostat answers
+unlogged heat with less gas. So only that part of the imbalance counts which goes with outside
+causes: the weather, the hour and the set point. This is the method of instrumental variables.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import leastsq
-from scipy.special import ndtri, stdtrit
 
-from gasdr.houses.logs.fit.algebra import cholesky, cross, follow, inverse, product
-from gasdr.houses.logs.fit.coefficients import (
-    COVERAGE,
-    MEANS,
-    NEVER_NEGATIVE,
-    PRIORS,
-    SPREADS,
-    physical,
-    surprise,
-    unscaled,
-)
-from gasdr.houses.logs.fit.forecasts import HOURS_AHEAD, Forecasts, Ratios, unbroken
+from gasdr.base.cholesky import lower_factor
+from gasdr.houses.logs.fit.algebra import apply, cross, inverse, product
+from gasdr.houses.logs.fit.balance import LogBalance, between_steps, unbroken
+from gasdr.houses.logs.fit.coefficients import COOLING, SIZE, ratios_at
+from gasdr.houses.logs.fit.least_squares import Residuals, minimise, slopes
+from gasdr.houses.logs.fit.screening import usable_steps
+from gasdr.houses.logs.reading.series import Log
+from gasdr.physics.low_pass import low_pass
 
-_BLOCK_DAYS = 3  # errors further apart than this are taken to be independent
-_LEAST_ERROR_K = 0.02  # no thermometer is better, and a perfect log must not divide by zero
-# The unbiased fit may have this many times the least error; more if the model passes its test.
-_AS_WELL, _NEARLY_AS_WELL = 1.02, 1.1
-_FLOORED = np.array([name in NEVER_NEGATIVE for name in PRIORS])
-_OF_THE_HOUSE = np.array([name != "delay_h" for name in PRIORS])
-_PRIOR_PRECISION = np.diag(1 / np.square(SPREADS))
-
-Misses = Callable[[np.ndarray], np.ndarray]
+# A home shows how it cools if outside causes move it below its set point by this much, as an RMS.
+_LEAST_SWING_K = 0.3
+# Occupants' heat keeps hours of its own, which no number of days tells from those of a setback.
+# This is its standard deviation over UA, in each of the day's first four waves.
+_DAILY_HEAT_K = 0.4
+_SET_POINT_LAGS_H = (0.5, 1.5, 4, 12)
+_FIRST_NOISE, _LEAST_NOISE = 0.05, 0.002  # shares of full fire
+_SLOW_COEFFICIENTS = 5  # those that take up differences between days
+_MOST_PERSISTENCE = 0.6
 
 
-class Estimate(NamedTuple):
-    best: Ratios
-    one_node: Ratios
-    # What the coefficients may be: a normal distribution on the scales of the priors.
-    centre: np.ndarray
-    covariance: np.ndarray
+class Evidence(NamedTuple):
+    """A normal likelihood: at a point x, its logarithm is score · x − x · information · x / 2."""
 
-    def interval(self) -> tuple[Ratios, Ratios]:
-        reach = ndtri((1 + COVERAGE) / 2) * np.sqrt(np.diag(self.covariance))
-        return physical(self.centre - reach), physical(self.centre + reach)
+    information: np.ndarray
+    score: np.ndarray
+    unmeasured: int  # how many of wind and sun the log lacks
+    shows_cooling: bool
 
 
-def _minimise(
-    misses: Misses, start: np.ndarray, variance: float, varied: np.ndarray | None = None
-) -> np.ndarray:
-    """Least squares with the priors. Free heat that comes out negative is held at zero."""
-    point, free = start.copy(), np.ones(len(start), bool) if varied is None else varied.copy()
+def evidence_of(balance: LogBalance, chosen: np.ndarray, set_point_k: float) -> Evidence:
+    """From the `chosen` steps. `set_point_k` is the home's usual one."""
+    log = balance.log
+    usable = usable_steps(log) & chosen
+    counted = np.flatnonzero(usable[1:] & usable[:-1])
+    waves = between_steps(_daily_waves(log))[:, counted]
+    causes = _orthonormal(np.vstack([waves, between_steps(_other_causes(balance))[:, counted]]))
+    below = np.minimum(between_steps(balance.indoor_k)[counted] - set_point_k, 0)
+    swing_k = math.sqrt(np.square(apply(causes, below - below.mean())).sum() / len(counted))
+    shows_cooling = swing_k >= _LEAST_SWING_K
+    varied = shows_cooling | ~COOLING
 
-    def residuals(values: np.ndarray) -> np.ndarray:
-        point[free] = values - 10
-        return np.append(misses(point) / math.sqrt(variance), surprise(point))
+    def imbalance(point: np.ndarray) -> np.ndarray:
+        return balance.missing_firing(ratios_at(point * varied))[counted]
 
-    while True:
-        # MINPACK uses no BLAS. Its steps are relative, so the values are kept away from zero.
-        best = leastsq(residuals, point[free] + 10, ftol=1e-5, maxfev=300, full_output=True)[0]
-        point[free] = best - 10
-        if not (negative := _FLOORED & (point < 0)).any():
-            return point
-        point[negative], free[negative] = 0, False
+    def explained(noise: float, point: np.ndarray) -> Residuals:
+        occupants = cross(causes, waves[:4]) * _DAILY_HEAT_K / ratios_at(point).lift_k
+        covariance = noise * noise * np.eye(len(causes)) + cross(occupants, occupants)
+        weights = product(lower_factor(inverse(covariance)).T, causes)
+        return lambda at: apply(weights, imbalance(at))
 
-
-def _slopes(misses: Misses, point: np.ndarray) -> np.ndarray:
-    here, nudge = misses(point), 1e-6
-    return np.array([(misses(point + step) - here) / nudge for step in nudge * np.eye(len(point))])
-
-
-def _curvature(slopes: np.ndarray) -> np.ndarray:
-    return cross(*[slopes.reshape(len(slopes), -1)] * 2)
-
-
-def _block_sums(rows: np.ndarray, forecasts: Forecasts) -> np.ndarray:
-    """Each row's sum over each block of days, less their mean."""
-    days = np.unique(forecasts.log.day[forecasts.starts], return_inverse=True)[1]
-    blocks = days // (_BLOCK_DAYS if days[-1] >= 12 * _BLOCK_DAYS else 1)
-    sums = np.array([np.bincount(blocks, each) for each in rows])
-    return sums - sums.mean(axis=1, keepdims=True)
+    # A first fit, with a guess at the noise, measures it for the second.
+    point = minimise(explained(_FIRST_NOISE, np.zeros(SIZE)), np.zeros(SIZE))
+    residuals = explained(_long_run_noise(imbalance(point), log.day[counted]), point)
+    point = minimise(residuals, point)
+    jacobian = slopes(residuals, point)
+    information = cross(jacobian, jacobian)
+    score = apply(information, point) - apply(jacobian, residuals(point))
+    unmeasured = math.isnan(balance.usual_wind_m_s) + math.isnan(balance.usual_sun_w_m2)
+    return Evidence(information, score, unmeasured, shows_cooling)
 
 
-def _scatter(slopes: np.ndarray, misses: np.ndarray, forecasts: Forecasts) -> np.ndarray:
-    """Covariance of the gradient, from how it differs between blocks of days."""
-    sums = _block_sums((slopes * misses).sum(axis=1), forecasts)
-    count = sums.shape[1]
-    few = stdtrit(count - 1, (1 + COVERAGE) / 2) / ndtri((1 + COVERAGE) / 2)
-    return cross(sums, sums) * few * few * count / max(count - len(sums) / 2, 1)
+def _daily_waves(log: Log) -> np.ndarray:
+    """[wave, step]: sines and cosines with 1 to 4 cycles a day."""
+    slots = 24 * log.per_hour
+    by_slot = [
+        [wave(math.tau * cycles * (slot + 0.5) / slots) for slot in range(slots)]
+        for cycles in (1, 2, 3, 4)
+        for wave in (math.sin, math.cos)
+    ]
+    return np.array(by_slot)[:, log.slot]
 
 
-def _outside_causes(forecasts: Forecasts) -> np.ndarray:
-    """The weather, the hour and the set point around each forecast, as orthonormal rows."""
-    log, starts = forecasts.log, forecasts.starts
-    causes = [np.ones(len(starts))]
-    for known in (log.outdoor_k, log.set_point_k):
-        if np.isfinite(known).any():
-            course = unbroken(known) - np.nanmean(known)
-            causes += [*course[forecasts.steps[:: 3 * log.per_hour]]]
-            causes.append(follow(course, 1 / (12 * log.per_hour))[starts])
-    for wave in (math.sin, math.cos):
-        for cycles in (1, 2, 3, 4):
-            by_hour = np.array([wave(math.tau * cycles * hour / 24) for hour in range(24)])
-            causes.append(by_hour[log.slot[starts] // log.per_hour])
-    rows = np.array(causes)
-    overlap = cross(rows, rows) + 1e-3 * np.eye(len(rows))  # a steady set point adds nothing
-    return product(cholesky(inverse(overlap)).T, rows)
+def _other_causes(balance: LogBalance) -> np.ndarray:
+    """[cause, step]: the weather and, if it is logged, the set point."""
+    log = balance.log
+    causes = [balance.outdoor_k, low_pass(balance.outdoor_k, log.per_hour), *balance.drivers]
+    if np.isfinite(log.set_point_k).any():
+        set_point = unbroken(log.set_point_k)
+        causes += [low_pass(set_point, hours * log.per_hour) for hours in _SET_POINT_LAGS_H]
+    return np.array(causes)
 
 
-def _share_by_chance(errors: np.ndarray, causes: np.ndarray, forecasts: Forecasts) -> float:
-    """Of what the causes explain of these errors. About 1 or more if the model is right."""
-    chance = sum(np.square(_block_sums(each * causes, forecasts)).sum() for each in errors)
-    return chance / (np.square(cross(errors, causes)).sum() + 1e-12)
+def _orthonormal(rows: np.ndarray) -> np.ndarray:
+    """Orthonormal rows that span these and a constant. One that adds nothing comes out as zero."""
+    rows = rows - rows.mean(axis=1, keepdims=True)
+    rows = np.vstack([np.ones(rows.shape[1]), rows / (rows.std(axis=1, keepdims=True) + 1e-3)])
+    overlap = cross(rows, rows) + 1e-3 * np.eye(len(rows))
+    return product(lower_factor(inverse(overlap)).T, rows)
 
 
-def _stepping_error(forecasts: Forecasts) -> np.ndarray:
-    """What averaging over a step does to each coefficient, as seen in simulated logs."""
-    size = 0.015 + 0.06 / forecasts.log.per_hour**2
-    return np.array([size / 4 if name == "lift_k" else size for name in PRIORS])
-
-
-def estimate(forecasts: Forecasts) -> Estimate:
-    def misses(point: np.ndarray) -> np.ndarray:
-        return forecasts.misses(forecasts.predict(unscaled(point)))
-
-    # Forecasts overlap and their errors persist, so they say less than their number suggests. A
-    # first fit, with a guess at how much less, measures it for the others.
-    best = _minimise(misses, MEANS, (0.5 * HOURS_AHEAD) ** 2)
-    slopes = _slopes(misses, best)
-    settled = inverse(_curvature(slopes) + _PRIOR_PRECISION)
-    variance = np.trace(product(settled, _scatter(slopes, misses(best), forecasts))) / len(best)
-    variance = max(variance, (_LEAST_ERROR_K * HOURS_AHEAD) ** 2)
-    best = _minimise(misses, best, variance)
-    causes = _outside_causes(forecasts)
-    unbiased, covariance = _fit_unbiased(forecasts, causes, misses, best, variance)
-    passes = _share_by_chance(misses(unbiased), causes, forecasts) >= 1
-    error, least = (forecasts.error_k(forecasts.predict(unscaled(p))) for p in (unbiased, best))
-    if error <= (_NEARLY_AS_WELL if passes else _AS_WELL) * least:
-        best = unbiased
-    half = (unbiased - best) / 2
-    covariance += np.outer(half, half) + np.diag(np.square(_stepping_error(forecasts)))
-    return Estimate(physical(best), _fit_one_node(forecasts, variance), best + half, covariance)
-
-
-def _fit_unbiased(
-    forecasts: Forecasts, causes: np.ndarray, misses: Misses, best: np.ndarray, variance: float
-) -> tuple[np.ndarray, np.ndarray]:
-    """The coefficients whose errors the outside causes explain least, and their covariance."""
-    least = misses(best)
-    floor = _LEAST_ERROR_K**2 * forecasts.counted.sum()
-    # The causes explain some of any error by chance, which would bring the bias back. So that
-    # part is measured against the whole error, as in limited-information maximum likelihood.
-    by_chance = min(_share_by_chance(least, causes, forecasts), 1)
-
-    def evened(errors: np.ndarray) -> np.ndarray:
-        growth = (np.square(errors).sum() + floor) / (np.square(least).sum() + floor)
-        return errors / math.sqrt(1 + by_chance * (growth - 1))
-
-    def explained(point: np.ndarray) -> np.ndarray:
-        return cross(evened(misses(point)), causes)
-
-    point = _minimise(explained, best, variance, _OF_THE_HOUSE)
-    slopes = np.array([product(each, causes) for each in _slopes(explained, point)])
-    settled = inverse(_curvature(slopes) / variance + _PRIOR_PRECISION)
-    noise = _scatter(slopes, evened(misses(point)), forecasts) / variance**2 + _PRIOR_PRECISION
-    return point, product(settled, product(noise, settled))
-
-
-def _fit_one_node(forecasts: Forecasts, variance: float) -> Ratios:
-    def ratios(point: np.ndarray) -> Ratios:
-        return unscaled(point)._replace(air_share=1, coupling_ratio=0)
-
-    def misses(point: np.ndarray) -> np.ndarray:
-        return forecasts.misses(forecasts.predict(ratios(point)))
-
-    return ratios(_minimise(misses, MEANS, variance))
+def _long_run_noise(imbalance: np.ndarray, day: np.ndarray) -> float:
+    """The white noise a step whose sums over days would scatter and persist as these do."""
+    sums = np.bincount(np.unique(day, return_inverse=True)[1], imbalance)
+    squares = np.square(sums).sum() + 1e-12
+    persistence = min(max((sums[1:] * sums[:-1]).sum() / squares, 0), _MOST_PERSISTENCE)
+    variance = squares / len(imbalance) * len(sums) / max(len(sums) - _SLOW_COEFFICIENTS, 1)
+    return max(math.sqrt(variance * (1 + persistence) / (1 - persistence)), _LEAST_NOISE)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gasdr.houses.logs.fit.forecasts import COLD_BELOW_K
+from gasdr.houses.logs.fit.screening import COLD_BELOW_K
 from gasdr.houses.logs.reading.series import Log
 
 _LEAST_DROP_K = {"set points": 0.5, "temperatures": 1.0}  # temperatures sag a little anyway
