@@ -11,6 +11,8 @@ from gasdr.houses.logs.fit.least_squares import minimise
 from gasdr.houses.logs.fit.screening import complete_steps, usable_steps
 
 HOURS_AHEAD = 6
+# Forecasts overlap and their errors persist, so it takes about 5² of them to say as much as one.
+_OVERLAP = 5
 _LEAST_ERROR_K = 0.02  # no thermometer is better, and a perfect log must not divide by zero
 
 
@@ -70,9 +72,8 @@ def best_forecasters(forecasts: Forecasts, start: np.ndarray) -> tuple[Ratios, R
         return two_nodes(point)._replace(air_share=1.0, coupling_ratio=0.0)
 
     def fitted(form: Callable[[np.ndarray], Ratios], first: np.ndarray) -> np.ndarray:
-        # Forecasts overlap and their errors persist, so they say less than their number suggests.
         error_k = max(forecasts.error_k(forecasts.predict(two_nodes(first))), _LEAST_ERROR_K)
-        noise_k = HOURS_AHEAD / 2 * error_k
+        noise_k = _OVERLAP * error_k
         return minimise(lambda at: forecasts.misses(forecasts.predict(form(at))) / noise_k, first)
 
     best = fitted(two_nodes, fitted(two_nodes, start))
