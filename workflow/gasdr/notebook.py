@@ -13,6 +13,7 @@ from gasdr.base.errors import InputError
 from gasdr.base.layout import weather_file
 from gasdr.base.project_code import blaming_project_code
 from gasdr.control.prepared import read_case
+from gasdr.houses.bills.customers import customers_of
 from gasdr.results.replay import trace_table
 from gasdr.results.store import Results
 from gasdr.runner.inputs import prepared_study
@@ -22,7 +23,7 @@ from gasdr.study.load import load_study, study_from_keys
 from gasdr.study.python_keys import KEYS_LABEL
 from gasdr.study.schema import Study
 
-__all__ = ["Results", "run_study", "solve_house"]
+__all__ = ["Results", "customers_of", "run_study", "solve_house"]
 
 StudyOrKeys = str | Path | Mapping[str, Any]
 

@@ -6,7 +6,16 @@ import sys
 
 from gasdr import RESOURCES
 from gasdr.base.logbook import PARENT_VARIABLE
-from gasdr.jobs.planning import ceilings, common_caps, fits, offsets, solves, sources, studies
+from gasdr.jobs.planning import (
+    billed_homes,
+    ceilings,
+    common_caps,
+    fits,
+    offsets,
+    solves,
+    sources,
+    studies,
+)
 from gasdr.jobs.planning.studies import (
     SCRIPTS,
     code,

@@ -3,6 +3,7 @@
 
 
 include: "logs.smk"
+include: "billed_homes.smk"
 
 
 rule download_houses:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from gasdr.base.fields import Checksum, Settings, WebAddress, check_pinned
+from gasdr.houses.bills.settings import Bills
 from gasdr.houses.generated.settings import Generate
 from gasdr.houses.logs.settings import LogsOrFile
 from gasdr.houses.resstock.settings import ResStock
@@ -33,6 +34,7 @@ _TABLE = Builder("gasdr.houses.sources:read_house_table")
 _GENERATED = Builder("gasdr.houses.generated.generate:generate_stock")
 _RESSTOCK = Builder("gasdr.houses.resstock.dwellings:read_resstock")
 _LOGS = Builder("gasdr.houses.logs.stock:read_fitted")
+_BILLS = Builder("gasdr.houses.bills.stock:read_billed")
 
 
 class HouseSource(Settings):
@@ -48,6 +50,7 @@ class HouseSource(Settings):
     logs: Annotated[LogsOrFile | None, _LOGS] = Field(
         None, description="Homes fitted to thermostat logs."
     )
+    bills: Annotated[Bills | None, _BILLS] = Field(None, description="Homes fitted to gas bills.")
 
     @classmethod
     def _builders(cls) -> dict[str, Builder]:
@@ -96,7 +99,7 @@ class HouseSource(Settings):
     @property
     def is_fitted(self) -> bool:
         """Whether the houses are estimates, of which each draw is one that may be the truth."""
-        return self.logs is not None
+        return bool(self.logs or self.bills)
 
     @property
     def own_file(self) -> str | None:

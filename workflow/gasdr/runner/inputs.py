@@ -7,9 +7,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from gasdr.base.layout import Checked, read_checked, weather_file
+from gasdr.base.units import GasProperties
 from gasdr.control.conditions import houses_name
 from gasdr.control.controllers.set_points import SetPoints
 from gasdr.control.run import Run
+from gasdr.houses.bills.settings import Bills
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.settings import Logs
 from gasdr.jobs.batching import check_job_count
@@ -67,6 +69,8 @@ def _prepare_houses(study: Study, download: Downloader, folder: Path, work: Path
     source = study.houses
     if source.logs:
         fetched: Path | None = _fit_logs(source.logs, study.physics, download, folder, work)
+    elif source.bills:
+        fetched = _fit_bills(source.bills, study, download, folder, work)
     else:
         fetched = download(source.pinned) if source.pinned else None
     for seed in (None, *study.house_seeds):
@@ -88,6 +92,19 @@ def _fit_logs(logs: Logs, physics: Physics, download: Downloader, folder: Path, 
         fit_logs(batch, logs, download, fitted[name])
     gather_fits(logs, physics, fitted.values(), folder / "fits.parquet")
     return folder / "fits.parquet"
+
+
+def _fit_bills(bills: Bills, study: Study, download: Downloader, folder: Path, work: Path) -> Path:
+    from gasdr.steps.bill_weather import store_bill_weather
+    from gasdr.steps.fit_bills import fit_bills
+    from gasdr.steps.read_bills import store_bills
+
+    heat_content = study.report.btu_per_cubic_foot
+    gas = GasProperties(study.physics.higher_heating_value_j_kg, btu_per_cubic_foot=heat_content)
+    store_bills(bills, gas, work / "bills")
+    store_bill_weather(bills, work / "bills", download, work / "bill_weather.parquet")
+    fit_bills(work / "bills", work / "bill_weather.parquet", folder / "bill_fits.parquet")
+    return folder / "bill_fits.parquet"
 
 
 def _prepare_weather(study: Study, study_file: str, download: Downloader, folder: Path) -> None:

@@ -159,9 +159,8 @@ def _finds_its_cap(run: Run) -> bool:
 
 
 def _expand(study: Study, source: str) -> Iterator[Run]:
-    shape = study.other_gas_shape or (
-        study.houses.generate and study.houses.generate.other_gas_shape
-    )
+    stock = study.houses.generate or study.houses.bills
+    shape = study.other_gas_shape or (stock and stock.other_gas_shape)
     common = {
         "state_step_s": study.state_step_s,
         "control_step_s": study.control_step_s,

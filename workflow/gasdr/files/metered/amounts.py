@@ -34,6 +34,10 @@ class Changes:
         return frame[~rows]
 
     @property
+    def rows_left_out(self) -> int:
+        return sum(count for count, _ in self.left_out.values())
+
+    @property
     def understood(self) -> str:
         """A sentence for the report, or nothing."""
         return f"Rows mended: {_listed(self.mended)}." if self.mended else ""

@@ -26,7 +26,7 @@ def generate_stock(settings: Generate, physics: Physics) -> Stock:
         houses = _one_node_houses(dwellings, rng, light=settings.stock == "light")
     if settings.stock != "light":
         design_k = to_kelvin(settings.design_temperature_c, "C")
-        houses = _with_rated_furnaces(houses, design_k, physics.higher_heating_value_j_kg)
+        houses = with_rated_furnaces(houses, design_k, physics.higher_heating_value_j_kg)
     return Stock(houses, [], f"The {settings.stock} stock, with seed {settings.seed[0]}.")
 
 
@@ -52,7 +52,10 @@ def _one_node_houses(
     )
 
 
-def _with_rated_furnaces(houses: pd.DataFrame, design_k: float, higher_j_kg: float) -> pd.DataFrame:
+def with_rated_furnaces(
+    houses: pd.DataFrame, design_k: float | pd.Series, higher_j_kg: float
+) -> pd.DataFrame:
+    """Each gets the smallest furnace on sale that exceeds its load at `design_k` by a margin."""
     design_load = houses["ua_w_k"] * (houses["set_point"] - design_k)
     size_steps = np.ceil(OVERSIZING * design_load / houses["efficiency"] / FURNACE_SIZE_STEP_W)
     return houses.assign(

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from gasdr import RESOURCES
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, JOULES_PER_THERM, SECONDS_PER_HOUR, to_kelvin
 
 SET_POINTS_F = {60: 1, 65: 3, 67: 6, 68: 21, 70: 20, 72: 12, 75: 4}  # value: weight
@@ -50,6 +51,27 @@ def lived_in_houses(
             "other_gas_kg_s": OTHER_GAS_W / higher_j_kg * (1 + 0.65 * other_gas),
         }
     )
+
+
+def lived_in_like(
+    ua_w_k: pd.Series, seed: int, higher_j_kg: float, floor_area_m2: pd.Series | None = None
+) -> pd.DataFrame:
+    """For each home of a known heat loss, a house of any type that is scaled to it.
+
+    The sun goes by the floor area if there is one, and else by the heat loss as all the rest does.
+    """
+    types, count = pd.read_csv(RESOURCES / "dwelling_types.csv"), len(ua_w_k)
+    random = np.random.default_rng(seed)
+    kind = types.iloc[random.permutation(max(count, len(types)))[:count] % len(types)]
+    kind = kind.reset_index(drop=True)
+    scaled = ["capacitance_j_k", "coupling_w_k", "gain_w"]
+    if floor_area_m2 is None:
+        scaled.append("sun_w")
+    else:
+        kind["floor_area_m2"] = floor_area_m2.fillna(kind["floor_area_m2"])
+    model = lived_in_houses(kind, random, higher_j_kg)
+    scale = ua_w_k / model["ua_w_k"]
+    return model.assign(ua_w_k=ua_w_k, **{name: model[name] * scale for name in scaled})
 
 
 def _weighted_choice(weights: Mapping[int, float], draws: np.ndarray) -> np.ndarray:

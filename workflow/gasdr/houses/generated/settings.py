@@ -10,7 +10,7 @@ from gasdr.houses.seeded import Seeds
 
 DESIGN_TEMPERATURE_C = -20.0
 # Water and cooking from 00:00 to 23:00, with a mean of 1.
-_MORNING_AND_EVENING = (
+MORNING_AND_EVENING = (
     *(0.4, 0.25, 0.2, 0.2, 0.3, 0.7, 1.5, 2.0, 1.8, 1.4, 1.2, 1.0),
     *(0.9, 0.8, 0.8, 0.8, 1.0, 1.3, 1.6, 1.6, 1.4, 1.2, 1.0, 0.65),
 )
@@ -36,7 +36,7 @@ class Generate(Settings):
     @property
     def other_gas_shape(self) -> list[float] | None:
         """The 24 hourly factors that go with the stock's other gas, if it has any."""
-        return list(_MORNING_AND_EVENING) if self.stock == "lived-in" else None
+        return list(MORNING_AND_EVENING) if self.stock == "lived-in" else None
 
     @model_validator(mode="after")
     def _light_is_not_sized(self) -> Self:

@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gasdr import RESOURCES
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.constants import Physics
-from gasdr.houses.generated.lived_in import lived_in_houses
+from gasdr.houses.generated.lived_in import lived_in_like
 from gasdr.houses.resstock.filters import list_reasons, select_homes
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.stock import Stock
@@ -54,14 +53,19 @@ def draw_by_weight(weights: np.ndarray, count: int, seed: int) -> np.ndarray:
     return random.permutation(order[np.searchsorted(ends[:-1], marks, side="right")])
 
 
+def name_copies(ids: pd.Series) -> pd.Series:
+    """An id that comes again is numbered: `17`, `17 #2`."""
+    copy = ids.groupby(ids, sort=False).cumcount() + 1
+    return ids.where(copy == 1, ids + " #" + copy.astype("str"))
+
+
 def as_houses(homes: pd.DataFrame, settings: ResStock, physics: Physics) -> pd.DataFrame:
     """The given columns of a house table, one row for each of `homes`, which may repeat."""
     homes = homes.reset_index(drop=True)
     heating_value = physics.higher_heating_value_j_kg
     rating = settings.oversizing * homes["furnace_output_w"] / homes["efficiency"]
-    copy = homes.groupby("id", sort=False).cumcount() + 1
     houses = homes.reindex(columns=_FROM_THE_FILE.split()).assign(
-        id=homes["id"].where(copy == 1, homes["id"] + " #" + copy.astype("str")),
+        id=name_copies(homes["id"]),
         furnace_burn_rate=rating / heating_value,
         heating_value_j_kg=heating_value,
         other_gas_kg_s=homes["other_gas_j"] / SECONDS_PER_YEAR / heating_value,
@@ -71,16 +75,9 @@ def as_houses(homes: pd.DataFrame, settings: ResStock, physics: Physics) -> pd.D
 
 def _borrowed(homes: pd.DataFrame, seed: int, heating_value: float) -> dict[str, pd.Series]:
     """What ResStock does not give, from lived-in houses of any type, scaled to each home."""
-    types = pd.read_csv(RESOURCES / "dwelling_types.csv")
-    random = np.random.default_rng(seed)
-    kind = types.iloc[random.permutation(max(len(homes), len(types)))[: len(homes)] % len(types)]
-    kind = kind.reset_index(drop=True)
-    kind["floor_area_m2"] = homes["floor_area_m2"].fillna(kind["floor_area_m2"])
-    model = lived_in_houses(kind, random, heating_value)
-    scale = homes["ua_w_k"] / model["ua_w_k"]
+    model = lived_in_like(homes["ua_w_k"], seed, heating_value, homes["floor_area_m2"])
     start = model["initial_temperature"] - model["set_point"]
-    return (
-        {name: model[name] * scale for name in ("capacitance_j_k", "coupling_w_k", "gain_w")}
-        | {name: model[name] for name in ("air_share", "sun_w")}
-        | {"initial_temperature": homes["set_point"] + start}
-    )
+    kept = ("capacitance_j_k", "coupling_w_k", "gain_w", "air_share", "sun_w")
+    return {name: model[name] for name in kept} | {
+        "initial_temperature": homes["set_point"] + start
+    }

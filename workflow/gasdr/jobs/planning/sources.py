@@ -40,6 +40,8 @@ def fetched_houses(wildcards: Wildcards) -> list[str]:
     plan = plan_of(wildcards)
     if plan.study.houses.logs:
         return [f"{plan.results}/fits.parquet"]
+    if plan.study.houses.bills:
+        return [f"{plan.results}/bill_fits.parquet"]
     return [f"{plan.work}/downloads/houses"] if plan.study.houses.pinned else []
 
 

@@ -1,16 +1,11 @@
 """The homes that were fitted to thermostat logs, and those that were left out."""
 
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN
-from gasdr.presentation.tables.table import Column, Exhibit, grouped
+from gasdr.presentation.tables.table import Column, Exhibit, grouped, with_interval
 from gasdr.presentation.view import View
 
 _ERRORS = {"error": "Two nodes", "error_one_node": "One node", "error_persistence": "No change"}
 _DIFFERENCES = ("lift", "lift_low", "lift_high", "night_drop", *_ERRORS)
-
-
-def _with_interval(group: str, stem: str, unit: str, digits: int) -> list[Column]:
-    parts = {"": "Best", "_low": "From", "_high": "To"}
-    return grouped(group, *((stem + part + unit, words, digits) for part, words in parts.items()))
 
 
 def fitted_homes(view: View) -> Exhibit | None:
@@ -29,9 +24,9 @@ def fitted_homes(view: View) -> Exhibit | None:
         Column("id", "Home"),
         Column("accepted", "Used"),
         *([Column("shows_cooling", "Shows how it cools")] if pooled else []),
-        *_with_interval("Time constant (h)", "time_constant", "_h", 0),
-        *_with_interval("Air share", "air_share", "", 2),
-        *_with_interval(f"Furnace's lift ({view.degrees})", "lift", "_deg", 0),
+        *with_interval("Time constant (h)", "time_constant", "_h", 0),
+        *with_interval("Air share", "air_share", "", 2),
+        *with_interval(f"Furnace's lift ({view.degrees})", "lift", "_deg", 0),
         *grouped(
             f"Set point ({view.degrees})",
             ("set_point_deg", "Day", 1),

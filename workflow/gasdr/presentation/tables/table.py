@@ -53,6 +53,11 @@ def grouped(group: str, *columns: tuple[str, str, int | None] | Column) -> list[
     return [replace(column, group=group) for column in each]
 
 
+def with_interval(group: str, stem: str, unit: str, digits: int) -> list[Column]:
+    parts = {"": "Best", "_low": "From", "_high": "To"}
+    return grouped(group, *((stem + part + unit, words, digits) for part, words in parts.items()))
+
+
 @dataclass(frozen=True)
 class Exhibit:
     name: str  # of the files

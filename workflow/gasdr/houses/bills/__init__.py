@@ -1,0 +1,1 @@
+"""Homes fitted to their gas bills."""
