@@ -9,6 +9,7 @@ from gasdr.results.cautions import run_warnings
 from gasdr.study.idle_settings import idle_settings
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
+from projects import CHECKOUT
 from solved import solve_study
 
 
@@ -93,3 +94,9 @@ def test_wind_that_no_house_feels_is_warned_of_and_wind_that_is_missing_is_said(
     caveats = {each.weather: wording(view, each).caveat for each in view.comparisons}
     assert not leaky.study["warnings"] and "usual" not in caveats["windy"]
     assert "The weather gives no wind, so homes get their usual" in caveats["calm"]
+
+
+def test_the_first_study_that_a_user_runs_ends_in_no_warning():
+    results = run_study(CHECKOUT / "config/studies/example.yaml")
+    assert results.study["warnings"] == [] and results.study["notes"]
+    assert results.answer[0]["runs"] and not results.answer[0]["violations"]

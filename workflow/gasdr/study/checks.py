@@ -90,7 +90,7 @@ def _greatest_need_w(
 
 
 class Undersized(NamedTuple):
-    count: int
+    furnaces: int
     warning: str
 
 
@@ -179,7 +179,7 @@ def check_inputs(
         if small := undersized_furnaces(houses, weather):
             undersized[seed] = small
     if undersized:  # one cause, so only the worst draw speaks of it
-        seed = max(undersized, key=lambda seed: undersized[seed].count)
+        seed = max(undersized, key=lambda seed: undersized[seed].furnaces)
         for each in found if len(undersized) == len(found) else [seed]:
             found[each].append(undersized[seed].warning)
     common = set.intersection(*map(set, found.values()))
