@@ -5,7 +5,7 @@
 `massachusetts` needs the reference data in ../shared/meters.
 """
 
-import resource
+import re
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -71,7 +71,9 @@ def _timed(folder: Path) -> tuple[float, float, int]:
     start = time.process_time()
     houses = fit_table(folder).houses
     seconds = time.process_time() - start
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, len(houses)
+    # Unlike getrusage, this leaves out the process that started this one. It needs Linux.
+    peak_kb = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+    return seconds, int(peak_kb) / 1024, len(houses)
 
 
 def _write(folder: Path, customers: int) -> int:

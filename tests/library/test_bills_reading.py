@@ -14,6 +14,7 @@ from gasdr.houses.bills.settings import Bills
 from gasdr.notebook import customers_of, run_study
 
 PRIVATE = "Zebedee|Quince|7004001"
+HEADER, DATES = "id,start,end,therms", "2020-01-05,2020-02-03"
 OUTDOOR_K = truth.climate(400)
 DAILY_W = 500 + np.array([300, 450]) * np.maximum(288 - truth.by_day(OUTDOOR_K)[:, None], 0)
 
@@ -53,6 +54,8 @@ Natural gas billing,2020-02-04,2020-03-02,80,therms,$100.00,
         "Meter,Date,Reading (therms)\nm,2020-01-04,9950\nm,2020-02-03,50\nm,2020-03-02,130",
         'Billing Period,Therms\n"Jan 5, 2020 - Feb 3, 2020",100\n"Feb 4, 2020 - Mar 2, 2020",80',
         "id,start,end,therms\na,2020-01-05,2020-02-03,100\na,2020-02-04,2020-03-02,80\nTotal,,,180",
+        f"{HEADER},afue\na 1,{DATES},100,90\na\xa01,2020-02-04,2020-03-02,80,90\nAll,,,180,180",
+        f"id,start,end,usage\n,,,therms\na,{DATES},100\na,2020-02-04,2020-03-02,80",
         GREEN_BUTTON,
     ],
 )
@@ -87,9 +90,6 @@ def test_homes_are_told_apart_by_the_best_column_or_the_chosen_one(tmp_path):
     text += "2,p,y,2020-02-04,2020-03-02,8\n"
     assert read(tmp_path, text).customers["id"].tolist() == ["row 2"]
     assert read(tmp_path, text, id_column="Flat").customers["id"].tolist() == ["row 2", "row 3"]
-
-
-HEADER, DATES = "id,start,end,therms", "2020-01-05,2020-02-03"
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ that they have in the file, which only someone who holds the file can trace. A c
 account number would not do, as every possible number can be tried. No message repeats a cell.
 """
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,9 +25,11 @@ from gasdr.houses.bills.layout import CARRIED_OVER, DATES, IDENTIFIERS, TABLE_OF
 from gasdr.houses.bills.periods import DAY, read_periods
 from gasdr.houses.bills.settings import Bills
 
+_IDENTIFIERS = [quantity.name for quantity in IDENTIFIERS]
 _DATES = {quantity.name for quantity in DATES}
 _OTHER_FUEL = r"(?i)^(?:electric|elec\b|water\b|sewer)"
 _KIND_OF_RECORD = r"(?i)gas (?:usage|billing)"  # what a Green Button download has as its `type`
+_SPACES = "[ \t\u00a0\u202f]+"
 _ROUNDED_NUMBER = r"\d[.,]\d+[eE]\+\d+"
 
 
@@ -53,7 +56,6 @@ def read_bills(settings: Bills, gas: GasProperties) -> CustomerBills:
     """Raises `InputError` or `Faults` for a table that cannot be read beyond doubt."""
     notes, changes = list[str](), Changes()
     table = _open(settings)
-    metered_columns = [name for name in table.cells if is_about_gas(name, settings)]
     matches = _match(table, changes)
     metered = read_gas(table, settings, gas, notes)
     identifiers, told_apart = _identifiers(matches, settings)
@@ -65,7 +67,8 @@ def read_bills(settings: Bills, gas: GasProperties) -> CustomerBills:
     _check_identifiers(table.label, identifiers[periods.index], told_apart)
     bills = _true_bills(metered, periods, changes)
 
-    customers = _customers(matches, number, gas).loc[sorted(periods["meter"].unique())]
+    table.cells = table.cells.loc[periods.index]  # a row of totals has no date
+    customers = _customers(matches, periods["meter"], gas)
     bills = bills.assign(
         customer=customers.index.get_indexer(bills["meter"]), gas_j=bills["kg"] * gas.joules_per_kg
     )
@@ -76,12 +79,11 @@ def read_bills(settings: Bills, gas: GasProperties) -> CustomerBills:
         f"Also read {'; '.join(carried)}." if carried else "",
         changes.understood,
     ]
-    matches.unknown = [name for name in matches.unknown if name not in metered_columns]
-    advice = [warning for warning in matches.warnings() if not warning.endswith("is not used.")]
     return CustomerBills(
         customers.reset_index(drop=True),
         bills[["customer", "start", "end", "gas_j"]],
-        [f"{table.label}: {note}" for note in (*notes, changes.warning) if note] + advice,
+        [f"{table.label}: {note}" for note in (*notes, changes.warning) if note]
+        + _advice(matches, settings),
         " ".join(filter(None, understood)),
     )
 
@@ -92,14 +94,19 @@ def identifiers_by_row(settings: Bills) -> pd.Series:
 
 
 def _open(settings: Bills) -> Table:
-    label, chosen = settings.file, normalise(settings.id_column or "id")
+    """Of the columns that name a customer, only the one that tells homes apart is read."""
+    label, header = settings.file, list[str]()
 
     def is_header(names: list[str]) -> bool:
+        header[:] = names
         has_dates = bool(TABLE_OF_BILLS.given_by(names) & _DATES)
         return has_dates and any(holds_gas(name, settings) for name in names)
 
     def keep(name: str) -> bool:
-        return name == chosen or TABLE_OF_BILLS.knows(name) or is_about_gas(name, settings)
+        is_other = TABLE_OF_BILLS.given_by([name]) - set(_IDENTIFIERS)
+        return (
+            bool(is_other) or name == _id_column(header, settings) or is_about_gas(name, settings)
+        )
 
     try:
         table = read_table(read_bytes(Path(label).expanduser(), label), label, is_header, keep)
@@ -129,18 +136,26 @@ def _match(table: Table, changes: Changes) -> Matches:
     return matches
 
 
+def _id_column(names: Iterable[str], settings: Bills) -> str | None:
+    if settings.id_column:
+        return normalise(settings.id_column)
+    kinds = {name: TABLE_OF_BILLS.given_by([name]) for name in names}
+    return next((name for kind in _IDENTIFIERS for name in kinds if kind in kinds[name]), None)
+
+
 def _identifiers(matches: Matches, settings: Bills) -> tuple[pd.Series, str]:
     """Each row's, and their column's header. A table with no such column is of one home."""
     table = matches.table
-    found = [each.name for kind in IDENTIFIERS for each in matches.candidates.pop(kind.name, [])]
-    if settings.id_column:
-        found = [normalise(settings.id_column)]
-        if found[0] not in table.cells:
-            cause = f"there is no column {quote(settings.id_column)}"
-            raise InputError(table.label, "header", cause, "Correct id_column")
-    if not found:
+    for kind in _IDENTIFIERS:
+        matches.candidates.pop(kind, None)
+    if (name := _id_column(table.headers, settings)) is None:
         return pd.Series("", table.cells.index, dtype="str"), ""
-    return table.cells[found[0]], quote(table.headers[found[0]])
+    if name not in table.cells:
+        cause = f"there is no column {quote(settings.id_column or name)}"
+        raise InputError(table.label, "header", cause, "Correct id_column")
+    return table.cells[name].str.replace(_SPACES, " ", regex=True), quote(
+        table.headers[name]
+    )
 
 
 def _check_identifiers(label: str, identifiers: pd.Series, header: str) -> None:
@@ -165,6 +180,16 @@ def _true_bills(metered: MeteredGas, periods: pd.DataFrame, changes: Changes) ->
         remedy = "If the bills of several homes are mixed, set id_column to what tells them apart"
         raise InputError(metered.label, "", cause.rstrip(". "), remedy)
     return bills
+
+
+def _advice(matches: Matches, settings: Bills) -> list[str]:
+    """An export has many columns of no use here. Warn only of those that look meant for us."""
+    matches.unknown = [
+        name
+        for name in matches.unknown
+        if not (is_about_gas(name, settings) or TABLE_OF_BILLS.given_by([name]) & {*_IDENTIFIERS})
+    ]
+    return [warning for warning in matches.warnings() if not warning.endswith("is not used.")]
 
 
 def _customers(matches: Matches, number: pd.Series, gas: GasProperties) -> pd.DataFrame:
