@@ -101,7 +101,7 @@ def _caveats(homes: pd.DataFrame) -> list[str]:
         caveats.insert(
             0,
             "Bills do not show how fast homes cool, on which a safe programme rests, so that is "
-            "taken from a synthetic stock; thermostat logs of a few dozen of them would show it.",
+            "taken from a synthetic stock; thermostat logs of some of them would show it.",
         )
     return caveats
 
