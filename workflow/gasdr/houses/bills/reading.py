@@ -153,9 +153,7 @@ def _identifiers(matches: Matches, settings: Bills) -> tuple[pd.Series, str]:
     if name not in table.cells:
         cause = f"there is no column {quote(settings.id_column or name)}"
         raise InputError(table.label, "header", cause, "Correct id_column")
-    return table.cells[name].str.replace(_SPACES, " ", regex=True), quote(
-        table.headers[name]
-    )
+    return table.cells[name].str.replace(_SPACES, " ", regex=True), quote(table.headers[name])
 
 
 def _check_identifiers(label: str, identifiers: pd.Series, header: str) -> None:
