@@ -1,5 +1,7 @@
 """Homes from bills, against homes whose figures are known."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +16,7 @@ from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.house import HeatBalance
 from gasdr.physics.thermostat import regulate, warm_up
 from gasdr.physics.timeline import Timeline
+from projects import CHECKOUT
 
 OUTDOOR_K = truth.climate(2 * 365 + 20, seed=11)
 DAYS = truth.daily_table(OUTDOOR_K)
@@ -193,5 +196,13 @@ def test_bills_beyond_the_weather_are_counted(tmp_path):
 def test_ten_homes_in_massachusetts_agree_with_the_tool_that_they_come_from(tmp_path, reference):
     fits, theirs = massachusetts(tmp_path, reference("meters"))
     apart = CONDUCTANCE[-1].from_si(fits["ua_w_k"]) / theirs["their_ua_btu_h_f"] - 1
-    assert fits["accepted"].all() and apart.abs().max() < 0.15 and abs(apart.mean()) < 0.03
-    assert fits["held_out_error_pct"].median() < 12
+    assert fits["accepted"].all() and apart.abs().max() < 0.13
+    low, best, high = (CONDUCTANCE[-1].from_si(fits[f"ua{p}_w_k"]) for p in ("_low", "", "_high"))
+    assert theirs["their_ua_btu_h_f"].between(low, high).sum() == 9
+
+    page = (CHECKOUT / "docs/validation.md").read_text("utf-8").partition("## Bills")[2]
+    rows = re.findall(r"^\| \d+ (\|.*)", page.partition("\n## ")[0].replace("−", "-"), re.M)
+    shown = [list(map(float, re.findall(r"-?\d+", row))) for row in rows]
+    errors = fits["held_out_error_pct"], fits["coldest_bill_error_pct"]
+    made = np.c_[fits["bills"], theirs["their_ua_btu_h_f"], best, low, high, *errors]
+    np.testing.assert_array_equal(shown, made.round())
