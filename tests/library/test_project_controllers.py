@@ -189,6 +189,12 @@ def test_its_section_has_the_usual_errors(section, said):
         ("Proposal(on)", "Proposal(on * 0.5)", "def propose", "values other than 0 and 1"),
         ("on[case.taking_part,", "on[:,", "def propose", "homes that do not take part"),
         ("self, case: Case", "self", "def propose", "Write (self, case)"),
+        (
+            "    title",
+            "    @property\n    def event_end_hours(self):\n        return 9\n\n    title",
+            "def event_end_hours",
+            "Return (first, last)",
+        ),
         ("def propose", "def suggest", "class", "has no method propose"),
         ('title = "Outage"', "", "class", "Outage has no title"),
         ("title =", "title: str =", "title", "with a type, title would be a key"),

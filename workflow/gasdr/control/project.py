@@ -65,7 +65,7 @@ def class_fault(kind: type[Controller], cause: str, remedy: str, key: str = "") 
     """At the line of one of the class's keys, or else at that of the class."""
     file = project_file(kind.name())
     lines = file.read_text(encoding="utf-8", errors="replace").split("\n")
-    starts = [rf"\s+{key}\s*[:=]"] if key else []
+    starts = [rf"\s+({key}\s*[:=]|def {key}\()"] if key else []
     for start in (*starts, rf"class {kind.__name__}\b"):
         for number, line in enumerate(lines, 1):
             if re.match(start, line):

@@ -4,6 +4,8 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from gasdr.base.project_code import blaming_project_code, project_file
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.controller import Controller, Section
@@ -50,16 +52,23 @@ def check_runs(runs: Iterable[Run], hours: Mapping[str, float]) -> None:
             _check_mark(controller, key, mark)
         with blaming_project_code(project_file(kind.name())):
             work = controller.work(1, run.steps(hours[run.weather]), run.control_step_s)
-            first, last = controller.event_end_hours or (0, 0)
-            if not (work.seconds > 0 and first <= last):
-                cause = "work must take some time, and an event's first end comes before its last"
-                raise class_fault(kind, cause, "Correct it")
+            if not work.seconds > 0:
+                raise class_fault(kind, "work must take some time", "Correct it", "work")
+            _check_event_end(controller)
             if Run.from_json(run.to_json()).controller.model_dump() != controller.model_dump():
                 cause = "its settings change when they are stored and read again"
                 raise class_fault(kind, cause, "Use numbers, text, lists and true or false")
         if named.setdefault(run.name.lower(), run).to_json() != run.to_json():
             cause = f"two runs would have the name {run.name}"
             raise class_fault(kind, cause, 'Put {} for the value in each Swept, as in "from{}h"')
+
+
+def _check_event_end(controller: Controller) -> None:
+    ends = controller.event_end_hours
+    if ends is not None and not (np.shape(ends) == (2,) and ends[0] <= ends[1]):
+        cause = f"event_end_hours is {ends!r}"
+        remedy = "Return (first, last): the hours at which the first and the last home's event ends"
+        raise class_fault(type(controller), cause, remedy, "event_end_hours")
 
 
 def _check_mark(controller: Controller, key: str, mark: Swept) -> None:
