@@ -235,7 +235,9 @@ class Checker:
             tolerances = again.runs.loc[runs, "tolerance_k"].unique() * self.per_k
             assert text.check("heat back up at # or # °", lambda: tolerances)
             homes = self.most(lambda run: (again.by_home(run)["override_hours"] > 0).sum(), runs)
-            assert text.check("# of the homes do", lambda: [homes])
+            assert (
+                text.check("# of the homes do", lambda: [homes]) if homes else "none" in text.left
+            )
         if len(again.keys["mass_factor"]) > 1:
             others = answer["other_masses"][0]["runs"]
             assert set(again.runs.loc[others, "mass_factor"]) == {0.5}
@@ -327,9 +329,7 @@ def test_the_headline_is_true(features, tmp_path):
         broken = {limit for run in answer["runs"] for limit in again.violations(run)}
         assert answer["violations"] == [limit for limit in LIMITS if limit in broken]
         if broken:
-            assert (
-                broken == {"pressure"} and "No programme that was tried keeps the minimum" in said
-            )
+            assert broken == {"pressure"} and "No programme that was tried keeps both the" in said
         if answer["runs"]:
             plans = again.runs.loc[answer["runs"][0], "controller"] in (
                 "days_ahead",
@@ -337,7 +337,7 @@ def test_the_headline_is_true(features, tmp_path):
             )
             assert len(answer["runs"]) == variants * (2 if plans and "forecasts" in features else 1)
 
-    first = " ".join(line for line in said.splitlines() if line.startswith("  "))
+    first = " ".join(re.findall(r"^  (?!Setting: ).*", said, re.MULTILINE))
     Checker(again, answers[0]).all_numbers(first)
     view = View(results.folder)
     on_the_page = wording(view, answered(view)[0]).flattening

@@ -108,6 +108,7 @@ def headline(view: View) -> str:
     lines = [
         f"{view.study['name']}: {first.title} ({counted(view.house_count, 'home')}{label})",
         *(f"  {sentence}" for sentence in first.sentences),
+        *([f"  Setting: {first.programme}."] if first.was_swept else []),
         f"  Caveat: {first.caveat}",
         *(f"{each.title}: {each.brief}" for each in others),
     ]

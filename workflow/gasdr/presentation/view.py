@@ -19,7 +19,6 @@ from gasdr.results.labels import (
     DEGREES_PER_KELVIN,
     finds_its_cap,
     listed,
-    setting_words,
 )
 from gasdr.results.store import Results
 from gasdr.results.verdict import limits_in
@@ -62,6 +61,7 @@ class View:
         self.has_network = bool(settings.get("network"))
         if self.has_network:
             self.pressure, self.minimum_bar = pressure_unit(settings["network"])
+            self.words.pressure_unit = self.pressure.name, self.pressure.scale
         self.house_count = pq.read_metadata(self.results.folder / "houses.parquet").num_rows
         self.draw_count = self.results.summary["house_seed"].nunique(dropna=False)
         self.dwellings = self.study["houses"].get("facts", {}).get("dwellings")
@@ -232,7 +232,7 @@ class View:
             baseline, weather = rows.iloc[0], rows["weather"].iloc[0]
             said = [key for key in self._varied if pd.notna(baseline[key])]
             words = [
-                setting_words(key, baseline[key], self.unit)
+                self.words.setting(key, baseline[key], self.unit)
                 for key in said
                 if (key, baseline[key]) != ("mass_factor", 1)
             ]

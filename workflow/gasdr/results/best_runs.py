@@ -64,7 +64,8 @@ def best_runs(runs: Mapping[str, Run], summary: pd.DataFrame, ceilings: pd.Serie
     usual = searched["baseline_run"].map(summary.set_index("run")["peak_hourly_kg_s"])
     searched[CEILING] = searched["run"].map(names)
     searched["bound"] = ceilings[searched[CEILING]].to_numpy()
-    searched["ceiling_cut"] = 100 * (1 - searched["bound"] / usual.where(usual > 0))
+    possible_pct = 100 * (1 - searched["bound"] / usual.where(usual > 0))
+    searched["ceiling_cut"] = possible_pct.mask(possible_pct.abs() < _ROUNDING, 0.0)
     _check_proof(searched)
 
     searched["is_acceptable"] = searched["violations"] == ""

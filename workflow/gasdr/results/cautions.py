@@ -192,6 +192,9 @@ def run_warnings(
     words = words or Vocabulary()
     # What a common cap breaks is for the answer to say, and no fault in the study.
     listed_runs = summary[summary["common_cap"].isna()]
+    if (summary["controller"] != "baseline").any() and not summary["homes_taking_part"].any():
+        # That is also the cause of every limit that a programme then fails to keep.
+        return ["No home takes part in any programme. Raise participation or lower exempt_below_c."]
     topics = (
         *_about_pressure(listed_runs),
         *_about_the_run(listed_runs),

@@ -49,7 +49,10 @@ def _flat_tariffs(study: Study, caps: Path) -> Iterator[str]:
         if isinstance(tariff, CapPrices):
             rows = pd.read_parquet(caps, filters=[("run", "==", tariff.prices_of)])
             if len(set(tariff.factors(rows))) == 1:
-                yield f"The tariff {name} is flat, as {tariff.prices_of} put no price on its cap."
+                yield (
+                    f"The tariff {name} is flat, as {tariff.prices_of} put no price on its cap. "
+                    "Follow a run with a lower cap."
+                )
 
 
 def _usual_weather(houses: Path, weather: Mapping[str, Path]) -> dict[str, list[str]]:

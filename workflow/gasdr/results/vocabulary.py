@@ -43,6 +43,7 @@ class Vocabulary:
 
     def __init__(self, project: Mapping[str, ControllerWords] | None = None) -> None:
         self.project = dict(project or {})
+        self.pressure_unit = "bar", 1.0  # its symbol, and how many of it make a bar
         built_in = {name: ControllerWords.of(controller_class(name)) for name in CONTROLLERS}
         self.controllers = built_in | self.project
         own = {key: mark for each in self.project.values() for key, mark in each.swept.items()}
@@ -101,6 +102,15 @@ class Vocabulary:
         words = ", ".join(self._words(controller, settings, unit, plainly=True))
         return self.action(controller) + (f" ({words})" if words else "")
 
+    def setting(
+        self, key: str, value: Any, unit: str, plainly: bool = False, mark: Swept | None = None
+    ) -> str:
+        """One key's value in words, such as `supply at 30 mbar`."""
+        if key == "supply_pressure_bar":
+            symbol, per_bar = self.pressure_unit
+            return f"supply at {value * per_bar:g} {symbol}"
+        return setting_words(key, value, unit, plainly, mark)
+
     def _marks(self, controller: str) -> Mapping[str, Swept]:
         """A project's controller may have its own words for a key that others have too."""
         if controller not in self.project:
@@ -113,5 +123,5 @@ class Vocabulary:
     ) -> list[str]:
         marks = self._marks(controller)
         return [
-            setting_words(key, each, unit, plainly, marks[key]) for key, each in settings.items()
+            self.setting(key, each, unit, plainly, marks[key]) for key, each in settings.items()
         ]

@@ -7,6 +7,7 @@ from gasdr.presentation.answer.findings import Finding, description_of, findings
 from gasdr.presentation.answer.sentences import flattening, sentences
 from gasdr.presentation.selection import answer_for
 from gasdr.presentation.view import Comparison, View
+from gasdr.results.answer.standing import Answer
 
 _MAIN_CAVEATS = 2
 
@@ -23,7 +24,15 @@ class Wording:
     caveat: str
     other_caveats: list[str]
     programme: str  # in full, or nothing if none is named
+    was_swept: bool  # several settings of its controller competed
     findings: list[Finding]
+
+
+def _was_swept(view: View, answer: Answer) -> bool:
+    if not answer.named:
+        return False
+    controllers = [view.run(each.run)["controller"] for each in answer.candidates]
+    return controllers.count(view.run(answer.named.run)["controller"]) > 1
 
 
 def wording(view: View, comparison: Comparison) -> Wording:
@@ -44,5 +53,6 @@ def wording(view: View, comparison: Comparison) -> Wording:
         caveat=" ".join(every[:main]),
         other_caveats=every[main:],
         programme=description_of(view, answer.named) if answer.named else "",
+        was_swept=_was_swept(view, answer),
         findings=findings(view, answer),
     )

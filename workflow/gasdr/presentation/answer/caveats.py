@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from gasdr.base.units import to_kelvin
 from gasdr.presentation.answer.phrases import (
     change,
     difference,
@@ -16,7 +17,7 @@ from gasdr.presentation.view import View
 from gasdr.results.answer.choice import LEAST_GAIN_PCT
 from gasdr.results.answer.standing import Answer, Standing
 from gasdr.results.cautions import MUCH_DEFERRED_PCT
-from gasdr.results.labels import counted, listed, setting_words
+from gasdr.results.labels import counted, listed
 
 # Fits are trusted this far below the coldest weather that they were made on.
 _FAR_COLDER_K = 10
@@ -26,8 +27,10 @@ def _times(factor: float) -> str:
     return {0.5: "half", 2: "twice"}.get(factor, f"{factor:g} times")
 
 
-def _at_other_mass(view: View, setting: Standing) -> str:
-    mass = "their own" if setting.mass_factor == 1 else f"{_times(setting.mass_factor)} the"
+def _at_other_mass(view: View, answer: Answer, setting: Standing) -> str:
+    # "Twice the mass" would be read as twice that of the answer.
+    whose = "the" if answer.baseline.mass_factor == 1 else "their own"
+    mass = f"{_times(setting.mass_factor)} {whose}"
     peak = f"with {mass} mass, the peak hour {change(setting.peak_hourly_cut_pct or 0)}"
     if setting.violations:
         link = "but" if (setting.peak_hourly_cut_pct or 0) > 0 else "and"
@@ -41,7 +44,7 @@ def _mass(view: View, answer: Answer) -> Iterator[str]:
     if answer.named and (others := answer.other_masses):
         shown = [each for each in others if each.violations or each in (others[0], others[-1])]
         same = "programme" if answer.named.cap_kg_s is None else "cap"
-        outcomes = "; ".join(_at_other_mass(view, each) for each in shown)
+        outcomes = "; ".join(_at_other_mass(view, answer, each) for each in shown)
         yield f"It rests on how much heat the homes store. Under the same {same}, {outcomes}."
 
 
@@ -61,10 +64,13 @@ def _overrides(view: View, named: Standing) -> Iterator[str]:
     given = (view.run(name)["tolerance_k"] for name in named.runs)
     if tolerances := sorted(set(filter(pd.notna, given))):
         at = " or ".join(f"{each * view.per_kelvin:g}" for each in tolerances)
-        homes = f"{'up to ' if len(named.runs) > 1 else ''}{named.homes_overriding:,}"
+        homes = {0: "none of the homes does", 1: "1 of the homes does"}.get(
+            named.homes_overriding, f"{named.homes_overriding:,} of the homes do"
+        )
+        up_to = "up to " if len(named.runs) > 1 and named.homes_overriding else ""
         yield (
             f"That people turn the heat back up at {at} {view.degrees} too cold is your "
-            f"assumption, and is counted; {homes} of the homes do."
+            f"assumption, and is counted; {up_to}{homes}."
         )
 
 
@@ -110,7 +116,7 @@ def _weighty(view: View, answer: Answer) -> Iterator[str]:
 def _of_programme(view: View, named: Standing) -> Iterator[str]:
     runs = [view.run(name) for name in named.runs]
     if pd.notna(spared := runs[0]["exempt_below_c"]):
-        yield f"It leaves some alone, {setting_words('exempt_below_c', spared, view.unit)}."
+        yield f"It leaves alone any home set below {temperature(view, to_kelvin(spared, 'C'))}."
     if all(pd.isna(run["tolerance_k"]) for run in runs):
         yield "It assumes that nobody turns the heat back up."
     levels = dict.fromkeys(run["forecast_error"] for run in runs if pd.notna(run["forecast_error"]))

@@ -16,7 +16,7 @@ from gasdr.presentation.answer.phrases import (
 from gasdr.presentation.view import View
 from gasdr.results.answer.choice import LEAST_GAIN_PCT
 from gasdr.results.answer.standing import Answer, Standing
-from gasdr.results.labels import counted
+from gasdr.results.labels import counted, listed
 
 _UNSEEN_K = 0.05
 
@@ -27,10 +27,20 @@ def _winters_of(view: View, setting: Standing) -> int:
 
 def _in_winters(view: View, answer: Answer, setting: Standing) -> str:
     """Such as `the 3 winters`, or nothing if it was run in one scenario."""
-    count, listed = _winters_of(view, setting), len(view.years(answer.weather))
+    count, every = _winters_of(view, setting), len(view.years(answer.weather))
     if count == 1:
         return ""
-    return f"the {count} winters" if count == listed else f"its {count} of the {listed} winters"
+    return f"the {count} winters" if count == every else f"{count} of the {every} winters"
+
+
+def _winters_not_tried(view: View, answer: Answer, setting: Standing) -> Iterator[str]:
+    """A controller's `weather` may leave out winters, and then nothing is known of it there."""
+    years, own = view.years(answer.weather), {view.run(name)["weather"] for name in setting.runs}
+    if untried := [year for scenario, year in years.items() if scenario not in own]:
+        text = f"It was not tried in the winter{'s' if untried[1:] else ''} of {listed(untried, 5)}"
+        if answer.worst_scenario not in own:
+            text += f"; {years[answer.worst_scenario]} has the highest peak of all"
+        yield f"{text}."
 
 
 def _variations(view: View, setting: Standing) -> str:
@@ -77,6 +87,8 @@ def _one_cap(view: View, answer: Answer, named: Standing) -> Iterator[str]:
     if lower := cap_for_nine_winters_in_ten(view, answer, named):
         text += f"; {flow_number(view, lower)} keeps homes comfortable in nine winters of ten"
     yield f"{text}."
+    if named.cap_kg_s > named.baseline_peak_hourly_kg_s:
+        yield "It is above that peak hour, but holds at every control step."
 
 
 def _breaches(view: View, named: Standing) -> Iterator[str]:
@@ -87,15 +99,18 @@ def _breaches(view: View, named: Standing) -> Iterator[str]:
             f"the other{'' if others == 1 else f' {others}'}, {what_it_breaks(view, named)}."
         )
     elif named.violations:
-        yield "No programme that was tried keeps the minimum pressure; this one comes nearest."
+        yield (
+            "No programme that was tried keeps both the minimum pressure and every other limit; "
+            "of those that keep the others, this one comes nearest."
+        )
 
 
 def _comfort_limit(view: View, setting: Standing) -> str:
-    listed = (view.study["settings"]["frontier"] or {}).get("max_shortfall_k", [])
-    if len(listed) < 2 or setting.comfort_limit_k is None:
+    limits = (view.study["settings"]["frontier"] or {}).get("max_shortfall_k", [])
+    if len(limits) < 2 or setting.comfort_limit_k is None:
         return ""
     taken = difference(view, setting.comfort_limit_k)
-    return f" (the comfort limit taken is {taken}, of the {len(listed)} listed)"
+    return f" (the comfort limit taken is {taken}, of the {len(limits)} listed)"
 
 
 def _comfort(view: View, answer: Answer, setting: Standing) -> str:
@@ -164,11 +179,16 @@ def _no_answer(view: View, answer: Answer) -> str:
     goal = (
         "keeps the pressure" if "pressure" in answer.baseline.violations else "cuts the peak hour"
     )
+    if not view.results.summary["homes_taking_part"].any():
+        return "No home takes part in any programme, so nothing changes."
     if not answer.passed_over:
         return f"No programme that was tried {goal}."
     winters = _in_winters(view, answer, answer.passed_over)
     where = f", in each of {winters}" if winters else ""
-    return f"No programme that was tried {goal} and keeps every limit{where}."
+    limits = (
+        "every other limit" if "pressure" in answer.baseline.violations else "keeps every limit"
+    )
+    return f"No programme that was tried {goal} and {limits}{where}."
 
 
 def _saving(view: View, answer: Answer, saver: Standing) -> Iterator[str]:
@@ -178,6 +198,7 @@ def _saving(view: View, answer: Answer, saver: Standing) -> Iterator[str]:
         f"counting what it only defers, and the peak hour {change(saver.peak_hourly_cut_pct or 0)}"
         f"{f'; but {what_it_breaks(view, saver)}' if saver.violations else ''}."
     )
+    yield from _winters_not_tried(view, answer, saver)
     yield _comfort(view, answer, saver)
 
 
@@ -203,13 +224,13 @@ def sentences(view: View, answer: Answer) -> tuple[list[str], list[str]]:
     if view.has_network:
         first.append(f"With plain thermostats, {_pressure(view, answer.baseline)}.")
     if not answer.candidates:
-        rest = [*_supply(view, answer), "No programme was run in this scenario."]
-        return [*first, _plain_thermostats(view, answer)], rest
+        first += [_plain_thermostats(view, answer), "No programme was run in this scenario."]
+        return first, list(_supply(view, answer))
     if not named:
         rest = [_plain_thermostats(view, answer), *_supply(view, answer)]
         rest += _saving(view, answer, answer.saving) if answer.saving else []
         return [*first, _no_answer(view, answer)], rest
-    first.append(_peak(view, answer, named))
+    first += [_peak(view, answer, named), *_winters_not_tried(view, answer, named)]
     if view.has_network:
         first.append(f"With it, {_pressure(view, named)}.")
     rest = [*_one_cap(view, answer, named), _comfort(view, answer, named)]

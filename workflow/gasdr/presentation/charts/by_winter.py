@@ -37,9 +37,11 @@ def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
     shown = featured(view, comparison) if named is None else [comparison.baseline, named]
     marks = [mark for setting in shown for mark in _marks(view, setting, years)]
     if answer.named and answer.named.cap_kg_s:
-        span = [min(years.values()) - 0.25, max(years.values()) + 0.25]
+        tried = {years[view.run(name)["weather"]] for name in answer.named.runs}
+        span = [min(tried) - 0.25, max(tried) + 0.25]
+        where = "for every winter" if len(tried) == len(years) else "where it was tried"
         level = [answer.named.cap_kg_s * SECONDS_PER_HOUR * view.gas.scale] * 2
-        marks.append(Mark("The answer's cap, for every winter", span, level, DANGER, "dash"))
+        marks.append(Mark(f"The answer's cap, {where}", span, level, DANGER, "dash"))
         if nine_in_ten := cap_for_nine_winters_in_ten(view, answer, answer.named):
             level = [nine_in_ten * SECONDS_PER_HOUR * view.gas.scale] * 2
             marks.append(Mark("Cap that holds in nine of ten", span, level, INK, "dot"))

@@ -49,7 +49,8 @@ def deviation_and_gas(view: View) -> Exhibit:
         *_amounts(view, "Gas", {"gas_kg": "Total", "gas_per_house_kg": "A house"}, 4),
         OPTIMALITY,
     ]
-    title = "Deviation and gas, baseline and Type 1"
+    has_type_1 = (rows["controller"] == "decentralized").any()
+    title = f"Deviation and gas, baseline{' and Type 1' if has_type_1 else ''}"
     return _exhibit(
         "deviation-and-gas", title, f"{DEVIATION} Statistics are over homes.", rows, columns
     )

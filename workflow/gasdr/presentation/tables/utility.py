@@ -7,6 +7,7 @@ from gasdr.presentation.selection import drawn, featured, featured_rule
 from gasdr.presentation.tables.table import RUN_COLUMNS, VIOLATIONS, Column, Exhibit, grouped
 from gasdr.presentation.tables.trust import DEVIATION, OPTIMALITY, with_optimality
 from gasdr.presentation.view import View
+from gasdr.results.verdict import CYCLING_K
 
 # The gas table's CSV file has each amount in kg and in therms, whatever a reader is shown.
 _GAS_KEYS = (
@@ -142,8 +143,9 @@ def comfort(view: View) -> Exhibit | None:
     caption = (
         "A home's shortfall is the furthest that it falls below what an ideal thermostat would "
         "give it. The degree-hours that are added to the baseline's are a mean over homes. A "
-        f"setting is safe if, on every seed, it takes no home below both {view.safety_words} and "
-        "what the plain thermostat gives. Recovery is counted from the coldest moment."
+        f"setting is safe if, on every seed, it takes no home below {view.safety_words}, and none "
+        f"that is below that anyway over {CYCLING_K * view.per_kelvin:g} {view.degrees} lower. "
+        "Recovery is counted from the coldest moment."
     )
     title = "Who gets cold"
     return over_seeds(view, "comfort", title, caption, columns, view.settings, _COMFORT_KEYS)
