@@ -125,5 +125,5 @@ def test_a_changed_draw_is_solved_again_and_a_dropped_one_is_removed(tmp_path):
     before = solve()
     (tmp_path / "draws/2.parquet").write_bytes((tmp_path / "draws/5.parquet").read_bytes())
     assert {path.parent.name for path in solve() - before} == {f"{BASELINE}_houses2"}
-    remove_former_files(tmp_path, Study.model_validate(settings([7, 5])))
+    remove_former_files(tmp_path, Study.model_validate(settings([7, 5])), runs)
     assert {path.stem for path in tmp_path.glob("draws/*")} == {"7", "5"}
