@@ -20,6 +20,8 @@ class Section(Settings):
 
 
 class Objection(NamedTuple):
+    """Why a key of a controller's section cannot be run, as the user is told it."""
+
     key: str
     cause: str
     remedy: str
@@ -54,7 +56,7 @@ class Controller(Choices):
         raise NotImplementedError
 
     def objections(self, scenario: str, hours: float) -> Iterator[Objection]:
-        """Settings that do not fit each other, or a scenario of this length."""
+        """Yields a fault for each setting that conflicts with another, or with a run of `hours`."""
         yield from ()
 
     def idle_keys(self, conditions: Conditions) -> dict[str, str]:

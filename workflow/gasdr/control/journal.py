@@ -9,12 +9,14 @@ from gasdr.solvers.problems import Solution
 
 
 def record(folder: Path | None, window: int, solution: Solution) -> None:
+    """Stores a window's solution. With no folder, nothing is kept."""
     if folder:
         with atomic(folder / f"{window}.npz") as draft, draft.open("wb") as file:
             np.savez(file, **vars(solution))
 
 
 def recall(folder: Path | None, window: int) -> Solution | None:
+    """The solution that an earlier attempt of the job stored for this window, if any."""
     if not folder or not (path := folder / f"{window}.npz").exists():
         return None
     with np.load(path) as stored:

@@ -62,7 +62,7 @@ class Optimiser(Planner):
         return [*super().modules(), self.engine_module]
 
     def window_at(self, case: Case, on: np.ndarray, number: int) -> Problem:
-        """A window as it was met, found by replaying what was done before it."""
+        """The problem of window `number`, rebuilt by replaying the schedule `on` up to it."""
         span = self.spans(case.steps, case.conditions.control_step_s)[number]
         state = case.advance(case.start, on, 0, span.first)
         window = _window(case, span, state, safety_margin(case, span.plan_end - span.first))

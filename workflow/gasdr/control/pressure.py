@@ -16,7 +16,7 @@ _NEGLIGIBLE = 2e-3  # share of the load by which a tangent would not be worth ha
 
 
 class Tangent(NamedTuple):
-    """Σ weights · (each house's gas) ≤ limit, in kg/s."""
+    """One node's pressure limit, linearised: Σ weights · (each house's gas) ≤ limit, in kg/s."""
 
     weights: np.ndarray
     limit: float
@@ -24,11 +24,16 @@ class Tangent(NamedTuple):
 
 
 def house_flows(case: Case, t: int, lit: np.ndarray) -> np.ndarray:
-    """In kg/s. The controllers' check and the replay share this, so they agree to the last bit."""
+    """[house]: gas in kg/s at control step `t`, of the furnaces that are `lit` and of other uses.
+
+    The controllers' check and the replay share this, so they agree to the last bit.
+    """
     return case.fleet.burn_rate * lit + case.fleet.other_gas * case.timeline.other_gas[t]
 
 
 class PressureGuard:
+    """Checks a step's furnaces against the minimum pressure, and picks those that may burn."""
+
     def __init__(self, case: Case) -> None:
         self._case, self._hydraulics = case, case.hydraulics
         self._network = case.hydraulics.network
@@ -46,7 +51,9 @@ class PressureGuard:
         return bool(self._margins(house_flows(self._case, t, lit)).min() >= 0)
 
     def admit(self, t: int, lit: np.ndarray, order: np.ndarray, room: float) -> np.ndarray:
-        """Beside those that are `lit`, as many in `order` as `room` and an exact check allow.
+        """[house]: the furnaces that are `lit`, and as many in `order` as keep the pressure.
+
+        `room` is the gas, in kg/s, that the cap leaves for the latter.
 
         Each failed check adds the tangent at the worst node, until one passes or no furnace that
         bears on that node is left to turn off.
@@ -83,7 +90,7 @@ class PressureGuard:
 
     @cached_property
     def tangents(self) -> list[Tangent]:
-        """A few that stand for the network in a plan, the same for every window.
+        """A few linear limits that stand for the network in a plan, the same for every window.
 
         They are taken where the pressure is lost on the way to the baseline's busiest hour, and
         to every furnace at once, as the homes that weigh most are turned down.
@@ -105,7 +112,7 @@ class PressureGuard:
 
 
 def _turned_down(flows: np.ndarray, tangent: Tangent) -> np.ndarray:
-    """Within the tangent, with each house giving way by its weight."""
+    """The flows, lowered until they keep the tangent's limit. Heavier weights give way most."""
     weights, limit, _ = tangent
     for _ in range(_HALVINGS):
         if (excess := (weights * flows).sum() - limit) <= 0:

@@ -62,7 +62,7 @@ def source_files(kind: type[Controller]) -> list[Path]:
 
 
 def class_fault(kind: type[Controller], cause: str, remedy: str, key: str = "") -> InputError:
-    """At the line of one of the class's keys, or else at that of the class."""
+    """An error that points at the line of the key or method `key`, or else at the class's."""
     file = project_file(kind.name())
     lines = file.read_text(encoding="utf-8", errors="replace").split("\n")
     starts = [rf"\s+({key}\s*[:=]|def {key}\()"] if key else []
@@ -119,7 +119,7 @@ def _check_class(kind: type[Controller], file: Path) -> None:
 
 
 def _check_defaults(kind: type[Controller]) -> None:
-    """Or the study file, which left the key out, would be blamed for them."""
+    """Refuses a key's faulty default here, so that the error names the controller's file."""
     for key, field in kind.model_fields.items():
         if isinstance(field.default, Swept):
             remedy = f"Write `{key}: Annotated[float, Swept(...)]`"

@@ -119,7 +119,7 @@ def _caps(run: Run, case: Case, proposal: Proposal) -> pa.Table:
 
 
 def tables_of(run: Run, case: Case, proposal: Proposal) -> dict[str, pa.Table]:
-    """One for each of `SCHEMAS`."""
+    """A proposal as the tables that a job stores, by their names in `SCHEMAS`."""
     tables = (
         _schedules(run, case, proposal.on),
         _windows(run, case, proposal),

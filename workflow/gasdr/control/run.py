@@ -15,7 +15,7 @@ from gasdr.control.swept import Choices
 
 
 class Run(Conditions):
-    """All that decides its schedules."""
+    """A controller and its conditions, which together decide the schedules."""
 
     controller: SerializeAsAny[Controller]
 

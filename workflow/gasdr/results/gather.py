@@ -30,7 +30,7 @@ def _in_order(parts: Sequence[str | Path], runs: Iterable[str]) -> Iterator[tupl
 
 
 def _row_groups(found: Iterable[tuple[str, pa.Table]]) -> Iterator[pa.Table]:
-    """No group spans two runs."""
+    """Joins small pieces into Parquet row groups, none of which spans two runs."""
     for _, of_one_run in groupby(found, key=lambda piece: piece[0]):
         held, size = [], 0
         for _, table in of_one_run:
@@ -45,7 +45,7 @@ def _row_groups(found: Iterable[tuple[str, pa.Table]]) -> Iterator[pa.Table]:
 def gather(
     parts: Sequence[str | Path], runs: Iterable[str], schema: pa.Schema, destination: str | Path
 ) -> None:
-    """In the order of `runs`, and within a run in that of `parts`."""
+    """Writes the jobs' files as one: in the order of `runs`, and within a run that of `parts`."""
     groups = _row_groups(_in_order(parts, runs))
     write_tables(destination, schema, (group.cast(schema) for group in groups))
 

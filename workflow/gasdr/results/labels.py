@@ -30,7 +30,7 @@ _AIMS = {"mean": "best on average", "max": "best for the worst off", "fair": "sh
 def setting_words(
     key: str, value: Any, unit: str, plainly: bool = False, mark: Swept | None = None
 ) -> str:
-    """`mark` is for a key of a project's own controller."""
+    """Such as `dead band 1.8 °F`. `mark` is for a key of a project's own controller."""
     if key == "objective":
         return _AIMS[value]
     if key.endswith("_k") and not isinstance(value, str):
@@ -43,7 +43,7 @@ def setting_words(
 
 
 def finds_its_cap(run: Any) -> Any:
-    """For one run or a table of them."""
+    """Whether the cap is searched for, not listed: of one row of the summary, or of each."""
     for_pressure = run["cap_for_pressure"]
     if isinstance(for_pressure, pd.Series):
         return run["max_shortfall_k"].notna() | for_pressure.fillna(False)

@@ -97,7 +97,10 @@ def _without_margin(run: Run) -> Run:
 
 
 def _lost(measure: pd.Series, runs: Mapping[str, Run], plainer: Callable[[Run], Run]) -> np.ndarray:
-    """What each run loses of a measure against its plainer twin, if the study has one."""
+    """[run]: the measure of the run `plainer(run)`, such as that with no overrides, less its own.
+
+    NaN if that is the run itself, or is not in the study.
+    """
     twins = pd.Index([plainer(runs[name]).name for name in measure.index])
     return np.where(twins == measure.index, np.nan, measure.reindex(twins).array - measure.array)
 

@@ -61,7 +61,7 @@ class Outcome:
 
     @cached_property
     def gas_days(self) -> list[DayInRun]:
-        """Ask the baseline, whose flow says what share of a gas day a part of it is."""
+        """The gas days in the run. Use the baseline's, as a part day is weighed by this flow."""
         return self.study.gas_day.days_in_run(self.times, self.run.control_step_s, self.flow)
 
     @property
