@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from gasdr.base.fields import Positive, Settings
 
 PAPER_HEATING_VALUE_J_KG = 45_938_000
+ASSUMED_EFFICIENCY = 0.8  # of a fitted home's furnace, where none is given
 
 
 class Physics(Settings):

@@ -8,9 +8,9 @@ import pandas as pd
 from gasdr.base.units import SECONDS_PER_HOUR, ZERO_CELSIUS_K
 from gasdr.houses.bills.periods import DAY
 from gasdr.houses.bills.regression import LEAST_BILLS, regress, running_sum
+from gasdr.houses.constants import ASSUMED_EFFICIENCY
 
 COVERAGE, _HALF_WIDTH_SD = 0.9, 1.645
-ASSUMED_EFFICIENCY = 0.8
 # The regression's coefficients in its order, each as the stem and the unit of its columns.
 COEFFICIENTS = (("slope", "_w_k"), ("balance_point", "_k"), ("base_load", "_w"))
 

@@ -12,11 +12,10 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import ZERO_CELSIUS_K, steps_in
-from gasdr.houses.bills.fits import ASSUMED_EFFICIENCY
 from gasdr.houses.bills.layout import CARRIED_OVER
 from gasdr.houses.bills.sampling import cold_of_a_heating_day
 from gasdr.houses.coefficients import complete
-from gasdr.houses.constants import Physics
+from gasdr.houses.constants import ASSUMED_EFFICIENCY, Physics
 from gasdr.houses.generated.generate import with_rated_furnaces
 from gasdr.houses.generated.lived_in import lived_in_like
 from gasdr.physics.fleet import Fleet

@@ -8,11 +8,10 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.storage import read_about
 from gasdr.base.units import to_kelvin
-from gasdr.houses.bills.fits import ASSUMED_EFFICIENCY
 from gasdr.houses.bills.matching import matching_houses
 from gasdr.houses.bills.sampling import draw_truth
 from gasdr.houses.bills.settings import Bills
-from gasdr.houses.constants import Physics
+from gasdr.houses.constants import ASSUMED_EFFICIENCY, Physics
 from gasdr.houses.generated.settings import DESIGN_TEMPERATURE_C
 from gasdr.houses.resstock.dwellings import draw_by_weight, name_copies
 from gasdr.houses.seeded import CENTRAL_SEED

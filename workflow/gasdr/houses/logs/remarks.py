@@ -11,11 +11,11 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.files.faults import Faults, quote
+from gasdr.houses.constants import ASSUMED_EFFICIENCY
 from gasdr.houses.logs.settings import Logs
 from gasdr.houses.seeded import CENTRAL_SEED
 
 ASSUMED_FURNACE_BTU_H = 80_000
-ASSUMED_EFFICIENCY = 0.8
 _HOMES_NAMED = 10
 _CAUSES_NAMED = 6
 _FEW_HOMES = 3  # fewer than this say little of how the others cool
