@@ -13,6 +13,7 @@ with logged(snakemake.log[0]):
     prepare_houses(
         HouseSource.model_validate_json(snakemake.params.source),
         Physics.model_validate_json(snakemake.params.physics),
-        next(map(Path, snakemake.input), None),
+        next(map(Path, snakemake.input.fetched), None),
         Path(snakemake.output[0]),
+        next(map(Path, snakemake.input.calibration), None),
     )

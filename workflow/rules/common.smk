@@ -8,6 +8,7 @@ from gasdr import RESOURCES
 from gasdr.base.logbook import PARENT_VARIABLE
 from gasdr.jobs.planning import (
     billed_homes,
+    calibration,
     ceilings,
     common_caps,
     fits,

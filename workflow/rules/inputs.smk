@@ -2,6 +2,7 @@
 # These rules are quick, so on a cluster they run on the login node, which has the network.
 
 
+include: "calibration.smk"
 include: "logs.smk"
 include: "billed_homes.smk"
 
@@ -38,7 +39,8 @@ use rule download_houses as download_forecast with:
 
 rule prepare_houses:
     input:
-        sources.fetched_houses,
+        fetched=sources.fetched_houses,
+        calibration=calibration.own_calibration,
     output:
         "results/{study}/houses.parquet",
     log:

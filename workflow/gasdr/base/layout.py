@@ -19,6 +19,13 @@ def weather_file(folder: Path, scenario: str) -> Path:
     return folder / "weather" / f"{scenario}.parquet"
 
 
+def calibration_file(folder: str | Path, work: str | Path, house_seed: int | None) -> Path:
+    """Only the first draw's, whose seed is given as None, is a result."""
+    if house_seed is None:
+        return Path(folder, "calibration.parquet")
+    return Path(work, "calibrations", f"{house_seed}.parquet")
+
+
 class Checked(NamedTuple):
     """What the check of a study's inputs found."""
 

@@ -59,6 +59,8 @@ class Case:
     journal: Path | None = None  # folder for finished windows, to resume from
     earlier_caps: Mapping[str, Any] = field(default_factory=dict)  # other runs' rows of `caps`
     network: "Network | None" = None  # where the controller or the replay needs it
+    # [control step]: the part of `timeline.other_gas` that is not homes', if calibration found any.
+    non_residential: np.ndarray | None = None
     scale: float = 1  # the dwellings that a simulated home stands for
     plan: Dispatch | None = None  # the offsets that a step before the solves has provided
     # Is shown each part of the run as it is carried out, and may raise to end a hopeless trial.

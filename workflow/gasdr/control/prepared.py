@@ -1,5 +1,6 @@
 """A run's case, from the prepared houses and weather."""
 
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -8,13 +9,15 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from gasdr.base.storage import read_about
+from gasdr.calibration.other_load import non_residential_kg_s
 from gasdr.control.case import Case
 from gasdr.control.conditions import houses_name
 from gasdr.control.offsets.dispatch import Dispatch
 from gasdr.control.offsets.plan_file import read_plan
 from gasdr.control.run import Run
 from gasdr.network.graph import read_network
-from gasdr.physics.timeline import Timeline
+from gasdr.physics.fleet import Fleet
+from gasdr.physics.timeline import Timeline, by_hour
 from gasdr.physics.weather_terms import MEASURED
 
 
@@ -50,6 +53,21 @@ def scale_of(houses: str | Path) -> float:
     return dwellings / pq.read_metadata(houses).num_rows if dwellings else 1.0
 
 
+def with_calibrated_load(case: Case, houses: str | Path, table: pa.Table) -> Case:
+    """With the other gas that a calibration of this house table found, if it had one."""
+    if not (about := read_about(houses).get("facts", {}).get("calibration")):
+        return case
+    found, timeline = about["calibration"], case.timeline
+    if shape := found["other_gas_shape"]:
+        timeline = timeline._replace(other_gas=by_hour(shape, timeline.hour))
+    if (share := found["homes_share"] or 1) == 1:
+        return replace(case, timeline=timeline)
+    fleet = Fleet.of(table, case.conditions.state_step_s)
+    rest = non_residential_kg_s(fleet, timeline, share) / fleet.other_gas.sum()
+    timeline = timeline._replace(other_gas=timeline.other_gas + rest)
+    return replace(case, timeline=timeline, non_residential=rest)
+
+
 def houses_of(run: Run, houses: str | Path) -> Path:
     """The run's own table: `houses`, or its draw beside that."""
     seed = run.homes.house_seed
@@ -70,6 +88,7 @@ def read_case_to_plan(run: Run, houses: str | Path, weather: str | Path) -> Case
     """Without its plan. The network, for a controller that needs it, lies beside the houses."""
     table = read_numbers(houses_of(run, houses))
     case = Case.of(run, table, *timeline_of(run, pq.ParquetFile(weather).read()))
+    case = with_calibrated_load(case, houses_of(run, houses), table)
     case.scale = scale_of(houses_of(run, houses))
     if run.needs_network:
         case.network = read_network(Path(houses).with_name("network.parquet"))

@@ -69,7 +69,7 @@ def _time_series(view: View, runs: list[str]) -> tuple[dict[str, TimeSeries], di
     Where steps must be joined, each series keeps the extreme that a reader looks for.
     """
     most = min(MOST_STEPS // len(runs), MOST_STEPS_A_RUN)
-    per_kg_s = SECONDS_PER_HOUR * view.gas.scale
+    per_kg_s = SECONDS_PER_HOUR * view.charted_gas.scale
     highest, lowest = np.fmax.reduceat, np.fmin.reduceat
     values, starts_of, joined = {}, {}, {}
     for run, flow in view.by_run("flow", runs, _FLOW):
@@ -176,7 +176,7 @@ def _maps(view: View, runs: list[str], store: ChartStore) -> dict[str, Any]:
 
 def _facts(view: View, setting: dict[str, Any]) -> str:
     cut, saved = setting["peak_hourly_cut_pct"], setting["gas_saved_net_pct"]
-    parts = [f"Peak hour {view.gas.words(setting['peak_hourly_kg_h'])}"]
+    parts = [f"Peak hour {view.charted_gas.words(setting['peak_hourly_kg_h'])}"]
     if setting["run"] != setting["baseline_run"] and pd.notna(cut):
         parts += [f"peak cut {cut:z.1f} %", f"real saving {saved:z.1f} %"]
     parts += [

@@ -1,7 +1,7 @@
 """A study's results as a reader meets them: labelled, in their unit, and grouped over seeds."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR, from_kelvin, to_kelvin
+from gasdr.calibration.record import Calibration
 from gasdr.control.conditions import houses_name
 from gasdr.presentation.measures import gas_unit, pressure_unit
 from gasdr.results.answer.standing import ANSWERS, Answer
@@ -66,6 +67,12 @@ class View:
         self.draw_count = self.results.summary["house_seed"].nunique(dropna=False)
         self.dwellings = self.study["houses"].get("facts", {}).get("dwellings")
         self.scale = (self.dwellings or self.house_count) / self.house_count  # dwellings a home
+        self.meter = self.study["houses"].get("facts", {}).get("calibration")  # what was read of it
+        self.calibration = Calibration(**self.meter["calibration"]) if self.meter else None
+        # Charts of a calibrated study are in the meter's own amounts.
+        self.charted_gas = replace(
+            self.gas, scale=self.gas.scale * (self.scale if self.meter else 1)
+        )
 
     @cached_property
     def answers(self) -> list[Answer]:

@@ -18,7 +18,13 @@ from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR
 from gasdr.control.case import Case
 from gasdr.control.offsets.dispatch import NO_GROUP
 from gasdr.control.offsets.programme import OffsetProgramme
-from gasdr.control.prepared import houses_of, plan_of, read_numbers, timeline_of
+from gasdr.control.prepared import (
+    houses_of,
+    plan_of,
+    read_numbers,
+    timeline_of,
+    with_calibrated_load,
+)
 from gasdr.control.records import schedule_matrix
 from gasdr.control.run import Run
 from gasdr.physics.fleet import add_flow
@@ -66,10 +72,14 @@ def _house_table(
     free_j, lost_j = balance.free_and_lost_j(timeline, course.above_outdoors_sum, run.state_step_s)
     other_gas = fleet.other_gas * timeline.other_gas.sum() * run.control_step_s
     billed = gas = fleet.burn_rate * on.sum(axis=1) * run.control_step_s + other_gas
+    homes_own = timeline.other_gas
+    if case.non_residential is not None:  # which is on no home's bill
+        homes_own = timeline.other_gas - case.non_residential
+        billed = gas - fleet.other_gas * case.non_residential.sum() * run.control_step_s
     if (factor := run.controller.price_factors(case)) is not None:
         surcharge = fleet.burn_rate * np.where(on, factor - 1, 0).sum(axis=1)
-        surcharge += fleet.other_gas * ((factor - 1) * timeline.other_gas).sum()
-        billed = gas + case.taking_part * surcharge * run.control_step_s
+        surcharge += fleet.other_gas * ((factor - 1) * homes_own).sum()
+        billed = billed + case.taking_part * surcharge * run.control_step_s
     return pa.table(
         {
             "run": pa.repeat(run.name, fleet.size),
@@ -130,6 +140,8 @@ def replay_run(
         "other_gas_kg_s": everyone.fleet.other_gas.sum() * everyone.timeline.other_gas,
         "homes_overriding": tally.overriding.astype(np.int64),
     }
+    if everyone.non_residential is not None:
+        totals["non_residential_kg_s"] = everyone.fleet.other_gas.sum() * everyone.non_residential
     return Replay(pa.concat_tables(tables), pa.table(totals), example)
 
 
@@ -148,7 +160,8 @@ def scheduled_cases(
             timelines[run.weather] = timeline_of(run, pq.ParquetFile(weather[run.weather]).read())
         batches = ((rows["house"].to_numpy(), schedule_matrix(rows)) for _, rows in group)
         table = read(houses_of(run, houses))
-        yield run, Case.of(run, table, *timelines[run.weather]), table, batches
+        case = Case.of(run, table, *timelines[run.weather])
+        yield run, with_calibrated_load(case, houses_of(run, houses), table), table, batches
         progress.advance()
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gasdr.base.layout import Checked, read_checked, weather_file
+from gasdr.base.layout import Checked, calibration_file, read_checked, weather_file
 from gasdr.base.units import GasProperties
 from gasdr.control.conditions import houses_name
 from gasdr.control.controllers.set_points import SetPoints
@@ -51,7 +51,7 @@ def prepared_study(
     download = downloader(project_configuration(), study_file)
     with TemporaryDirectory(prefix=".gasdr-", dir=within) as temporary:
         folder, work = Path(temporary, "results"), Path(temporary, "work")
-        _prepare_houses(study, download, folder, work)
+        _prepare_houses(study, study_file, download, folder, work)
         _prepare_weather(study, study_file, download, folder)
         if network := study.network:
             downloaded = download(network) if network.url else None
@@ -65,7 +65,9 @@ def prepared_study(
         yield PreparedStudy(study, runs, checked, folder, work)
 
 
-def _prepare_houses(study: Study, download: Downloader, folder: Path, work: Path) -> None:
+def _prepare_houses(
+    study: Study, study_file: str, download: Downloader, folder: Path, work: Path
+) -> None:
     source = study.houses
     if source.logs:
         fetched: Path | None = _fit_logs(source.logs, study.physics, download, folder, work)
@@ -73,8 +75,42 @@ def _prepare_houses(study: Study, download: Downloader, folder: Path, work: Path
         fetched = _fit_bills(source.bills, study, download, folder, work)
     else:
         fetched = download(source.pinned) if source.pinned else None
+    calibrations = _calibrate(study, study_file, fetched, download, folder, work)
     for seed in (None, *study.house_seeds):
-        prepare_houses(source.draw(seed), study.physics, fetched, folder / houses_name(seed))
+        output, calibration = folder / houses_name(seed), calibrations.get(seed)
+        prepare_houses(source.draw(seed), study.physics, fetched, output, calibration)
+
+
+def _gas_of(study: Study) -> GasProperties:
+    heat_content = study.report.btu_per_cubic_foot
+    return GasProperties(study.physics.higher_heating_value_j_kg, btu_per_cubic_foot=heat_content)
+
+
+def _calibrate(
+    study: Study,
+    study_file: str,
+    fetched: Path | None,
+    download: Downloader,
+    folder: Path,
+    work: Path,
+) -> dict[int | None, Path]:
+    """The file of each draw's calibration, if the study has one."""
+    if not study.calibrate:
+        return {}
+    from gasdr.steps.calibrate import calibrate_houses
+    from gasdr.steps.read_meter import store_meter
+
+    stored = work / "meter.parquet", work / "meter_weather.parquet"
+    store_meter(study.calibrate, _gas_of(study), download, *stored)
+    files: dict[int | None, Path] = {}
+    for seed in (None, *study.house_seeds):
+        file = calibration_file(folder, work, study.seed_to_calibrate(seed))
+        if file not in files.values():
+            houses = study.houses.draw(seed), study.physics, fetched
+            settings = study.calibrate, study.baseline_to_calibrate
+            calibrate_houses(*houses, *settings, stored, files.get(None), study_file, file)
+        files[seed] = file
+    return files
 
 
 def _fit_logs(logs: Logs, physics: Physics, download: Downloader, folder: Path, work: Path) -> Path:
@@ -99,9 +135,7 @@ def _fit_bills(bills: Bills, study: Study, download: Downloader, folder: Path, w
     from gasdr.steps.fit_bills import fit_bills
     from gasdr.steps.read_bills import store_bills
 
-    heat_content = study.report.btu_per_cubic_foot
-    gas = GasProperties(study.physics.higher_heating_value_j_kg, btu_per_cubic_foot=heat_content)
-    store_bills(bills, gas, work / "bills")
+    store_bills(bills, _gas_of(study), work / "bills")
     store_bill_weather(bills, work / "bills", download, work / "bill_weather.parquet")
     fit_bills(work / "bills", work / "bill_weather.parquet", folder / "bill_fits.parquet")
     return folder / "bill_fits.parquet"

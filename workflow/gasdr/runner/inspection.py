@@ -9,6 +9,7 @@ import pandas as pd
 from gasdr.base.layout import weather_file
 from gasdr.base.storage import read_about
 from gasdr.base.units import SECONDS_PER_HOUR, from_kelvin
+from gasdr.calibration.record import Calibration
 from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.runner.inputs import prepared_study
@@ -32,6 +33,13 @@ def _houses(file: Path) -> Iterator[str]:
     }
     if found := [f"{has.sum():,} with {kind}" for kind, has in kinds.items() if has.any()]:
         yield f"  {', '.join(found)}."
+
+
+def _meter(file: Path) -> Iterator[str]:
+    about = read_about(file)
+    yield f"Meter: {about['source']}"
+    yield f"  {about['understood']}"
+    yield f"  {Calibration(**about['calibration']).errors_in_words}"
 
 
 def _scenario(name: str, file: Path) -> Iterator[str]:
@@ -62,6 +70,8 @@ def describe_study(path: Path) -> list[str]:
         folder, checked = prepared.folder, prepared.checked
         lines = list(_houses(folder / "houses.parquet"))
         warnings = read_about(folder / "houses.parquet")["notes"]
+        if study.calibrate:
+            lines += _meter(folder / "calibration.parquet")
         notes = {}
         for name in study.weather:
             file = weather_file(folder, name)

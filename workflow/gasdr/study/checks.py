@@ -20,21 +20,21 @@ _LIGHT_HOURS = 4
 _NEED_CHECKED_EVERY_S = 900
 
 
-def _check_step(houses: pd.DataFrame, requirements: InputRequirements, source: str) -> None:
+def check_step(houses: pd.DataFrame, state_step_s: int, mass_factor: float, source: str) -> None:
     """Within a step, no node may pass the temperatures that it moves towards."""
-    fleet = Fleet.of(houses, 1, requirements.least_mass_factor)
-    air = houses["alpha"] / houses["air_share"] / requirements.least_mass_factor + fleet.exchange
+    fleet = Fleet.of(houses, 1, mass_factor)
+    air = houses["alpha"] / houses["air_share"] / mass_factor + fleet.exchange
     rates = np.stack([air, fleet.soak])
     node, house = np.unravel_index(rates.argmax(), rates.shape)
-    if rates.max() * requirements.state_step_s >= 1:
+    if rates.max() * state_step_s >= 1:
         time_constant = 1 / rates.max()
         part = ("the air of ", "the mass of ")[node] if fleet.two_node[house] else ""
         cause = (
-            f"{requirements.state_step_s} s is too long for a stable Euler update: {part}house "
+            f"{state_step_s} s is too long for a stable Euler update: {part}house "
             f"{houses['id'].iloc[house]} has a time constant of {time_constant:.4g} s"
         )
-        if requirements.least_mass_factor != 1:
-            cause += f" at a mass_factor of {requirements.least_mass_factor:g}"
+        if mass_factor != 1:
+            cause += f" at a mass_factor of {mass_factor:g}"
         remedy = (
             f"Use about {math.ceil(time_constant / 20)} s, or check that house's size and units"
         )
@@ -43,7 +43,7 @@ def _check_step(houses: pd.DataFrame, requirements: InputRequirements, source: s
 
 def check_houses(houses: pd.DataFrame, requirements: InputRequirements, source: str) -> list[str]:
     """Raise for what cannot run, and return warnings."""
-    _check_step(houses, requirements, source)
+    check_step(houses, requirements.state_step_s, requirements.least_mass_factor, source)
     own_weights, example_house = requirements.own_weights, requirements.example_house
     if example_house >= len(houses):
         cause = f"there is no house {example_house}"

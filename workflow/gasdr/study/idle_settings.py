@@ -74,7 +74,7 @@ def _of_jobs_and_report(study: Study, runs: Collection[Run]) -> Reasons:
     if study.report.incentive_per_home is None:
         values = ["report.peak_hour_value_per_therm", "report.peak_day_value_per_therm"]
         idle |= dict.fromkeys(values, "report.incentive_per_home is not given (it may be 0)")
-    if study.report.gas_unit not in ("Mcf", "m3"):
+    if study.report.gas_unit not in ("Mcf", "m3") and not (study.calibrate or study.houses.bills):
         idle["report.btu_per_cubic_foot"] = "report.gas_unit is not a volume"
     return idle
 

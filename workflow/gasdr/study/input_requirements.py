@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from gasdr.base.fields import Settings
 from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.control.run import Run
+from gasdr.study.calibration_warnings import calibration_warnings
 from gasdr.study.heating_values import heating_value_warnings
 from gasdr.study.idle_settings import idle_settings
 from gasdr.study.schema import Study
@@ -44,5 +45,9 @@ class InputRequirements(Settings):
                 for run in runs
                 if run.controller.plan_source == "given"
             },
-            warnings=[*idle_settings(study, runs), *heating_value_warnings(study)],
+            warnings=[
+                *idle_settings(study, runs),
+                *heating_value_warnings(study),
+                *calibration_warnings(study),
+            ],
         )

@@ -16,6 +16,7 @@ def optional_results(study: Study) -> dict[str, bool]:
         "bills.parquet": study.report.incentive_per_home is not None,
         **dict.fromkeys(["dispatch.csv", "groups.csv"], sends_offsets),
         "bill_fits.parquet": study.houses.bills is not None,
+        "calibration.parquet": study.calibrate is not None,
         "fits.parquet": study.houses.logs is not None,
         "frontier.parquet": study.frontier is not None,
         "winters.parquet": bool(study.winters and study.frontier),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import Field, create_model, field_validator
 
 from gasdr.base.fields import Positive, Seed, Settings, Sweep
+from gasdr.calibration.settings import Calibrate, StudyBaseline
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.capped import Capped
 from gasdr.control.conditions import (
@@ -51,6 +52,7 @@ class _Inputs(Settings):
     )
     houses: HouseSource = Field(description="Where the houses come from.")
     weather: dict[str, Scenario] = Field(min_length=1, description="Scenarios, by name.")
+    calibrate: Calibrate | None = Field(None, description="A meter that the houses should match.")
 
 
 def _optional(section: Any, description: str) -> tuple[Any, Any]:
@@ -89,6 +91,8 @@ if TYPE_CHECKING:
         overrides: Any = None
         forecast_confidence: Any = None
         mass_factor: Any = None
+        deadband_k: Any = None
+        warm_up_hours: Any = None
 
 else:
     _Sweeps = _with_sweeps()
@@ -172,6 +176,16 @@ class Study(_Sweeps):
     def house_seeds(self) -> list[int]:
         """Those of the draws that have a file of their own."""
         return self.houses.seeds + self.further_house_seeds
+
+    @property
+    def baseline_to_calibrate(self) -> StudyBaseline:
+        """Of several dead bands, the first."""
+        keys = self.model_dump(include={"state_step_s", "control_step_s", "other_gas_shape"})
+        return StudyBaseline(deadband_k=self.deadband_k[0], **keys)
+
+    def seed_to_calibrate(self, seed: int | None) -> int | None:
+        """None for the first draw, which is calibrated once though it may have two files."""
+        return None if seed in self.houses.seeds[:1] else seed
 
     def section(self, controller: str) -> Any:
         """None if the study does not run that controller."""

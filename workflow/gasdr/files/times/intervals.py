@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from gasdr.files.grid import Table
-from gasdr.files.times.clocks import place_in_time
+from gasdr.files.times.clocks import localize, place_in_time
 from gasdr.files.times.columns import TimeColumns, find_time_columns
 from gasdr.files.times.headers import is_gas_day
 from gasdr.files.times.options import TimeOptions
@@ -14,16 +14,26 @@ from gasdr.files.times.table import read_times
 
 
 def read_intervals(
-    options: TimeOptions, table: Table, notes: list[str], values: Collection[str] = ()
+    options: TimeOptions,
+    table: Table,
+    notes: list[str],
+    values: Collection[str] = (),
+    are_totals: bool = False,
 ) -> pd.DataFrame:
     """The `start` and `end` of each row that has a time, by line number.
 
     A date alone stands for its whole day, from `gas_day_start_hour` if that is given. Any other
     time opens an interval of the table's usual length, or closes it if the table is hour-ending.
-    `values` are the columns that are known to hold readings.
+    `values` are the columns that are known to hold readings. If they `are_totals`, which run on,
+    each was read at its row's time, or at the end of its day.
     """
     columns = find_time_columns(options, table, notes, values)
     if (days := _whole_days(options, table, columns, notes)) is not None:
+        if are_totals:
+            notes.append(
+                "Its running totals have dates alone, so each was taken as read at the end of its "
+                "day. Add the time of day if that is wrong."
+            )
         return days
     times = read_times(options, table, columns, notes)
     time = place_in_time(options, times, notes)
@@ -32,8 +42,16 @@ def read_intervals(
         cause = "it has only one time, which does not show how long an interval is"
         raise options.error("", cause, "Give a longer period")
     length = steps.mode().iloc[0]
-    start = time - length if times.hour_ending else time
-    return pd.DataFrame({"start": start, "end": start + length})
+    if times.hour_ending or are_totals:
+        return pd.DataFrame({"start": _later(time, -length), "end": time})
+    return pd.DataFrame({"start": time, "end": _later(time, length)})
+
+
+def _later(time: pd.Series, by: pd.Timedelta) -> pd.Series:
+    """Rows that are a day apart keep their time of day when the clocks change, if they can."""
+    if abs(by) != pd.Timedelta(days=1) or time.dt.tz is None or time.dt.hour.nunique() > 1:
+        return time + by
+    return localize(time.dt.tz_localize(None) + by, time.dt.tz).fillna(time + by)
 
 
 def _whole_days(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gasdr.presentation.answer.calibration import match_in_words
 from gasdr.presentation.answer.caveats import caveats
 from gasdr.presentation.answer.findings import Finding, description_of, findings
 from gasdr.presentation.answer.sentences import flattening, sentences
@@ -21,6 +22,7 @@ class Wording:
     brief: str  # the answer in a line, with every limit that it breaks
     details: list[str]  # the sentences that `brief` leaves out
     flattening: str  # for the page alone
+    calibration: str  # likewise
     caveat: str
     other_caveats: list[str]
     programme: str  # in full, or nothing if none is named
@@ -50,6 +52,7 @@ def wording(view: View, comparison: Comparison) -> Wording:
         brief=" ".join(first + essential if fails_at_other_mass else first),
         details=rest,
         flattening=flattening(answer),
+        calibration=match_in_words(view, answer),
         caveat=" ".join(every[:main]),
         other_caveats=every[main:],
         programme=description_of(view, answer.named) if answer.named else "",

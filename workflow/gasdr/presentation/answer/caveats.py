@@ -139,7 +139,8 @@ def _standing(view: View, answer: Answer) -> Iterator[str]:
         yield from _of_programme(view, answer.named)
     if view.dwellings:
         houses = counted(view.house_count, "simulated home")
-        yield f"The answer's totals are scaled up from {houses}. Charts are not scaled."
+        charts = "So are the charts." if view.calibration else "Charts are not scaled."
+        yield f"The answer's totals are scaled up from {houses}. {charts}"
     yield "These are simulated homes, not a field trial."
 
 

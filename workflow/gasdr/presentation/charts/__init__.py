@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from gasdr.presentation.charts import (
     by_winter,
+    calibrated,
     cut_and_cold,
     discomfort,
     fitted,
@@ -24,6 +25,8 @@ CHARTS: list[ChartMaker] = [
     by_winter.caps_by_winter,
     cut_and_cold.cut_against_shortfall,
     flow.baseline_flow,
+    calibrated.judged_days,
+    calibrated.gas_by_temperature,
     over_time.cap_prices,
     over_time.tariffs,
     fitted.good_and_poor_fit,

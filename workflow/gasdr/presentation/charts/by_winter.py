@@ -20,13 +20,13 @@ def _marks(view: View, setting: pd.Series, years: dict[str, int]) -> Iterator[Ma
     for is_acceptable, part in rows.groupby("is_acceptable"):
         year, flow = part["weather"].map(years), part["cap_kg_h"].fillna(part["peak_hourly_kg_h"])
         notes = [
-            f"{programme}\nWinter {when}: {view.gas.words(kg_h)} an hour"
+            f"{programme}\nWinter {when}: {view.charted_gas.words(kg_h)} an hour"
             + (f"\nIt breaks a limit: {limits_broken(broken)}" if broken else "")
             for when, kg_h, broken in zip(year, flow, part["violations"], strict=True)
         ]
         style = colour_of(view, controller), "", marker_of(view, controller), not is_acceptable
         name, runs = view.words.action(controller), part["run"].tolist()
-        yield Mark(name, year, flow * view.gas.scale, *style, notes, runs)
+        yield Mark(name, year, flow * view.charted_gas.scale, *style, notes, runs)
 
 
 def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
@@ -40,10 +40,10 @@ def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
         tried = {years[view.run(name)["weather"]] for name in answer.named.runs}
         span = [min(tried) - 0.25, max(tried) + 0.25]
         where = "for every winter" if len(tried) == len(years) else "where it was tried"
-        level = [answer.named.cap_kg_s * SECONDS_PER_HOUR * view.gas.scale] * 2
+        level = [answer.named.cap_kg_s * SECONDS_PER_HOUR * view.charted_gas.scale] * 2
         marks.append(Mark(f"The answer's cap, {where}", span, level, DANGER, "dash"))
         if nine_in_ten := cap_for_nine_winters_in_ten(view, answer, answer.named):
-            level = [nine_in_ten * SECONDS_PER_HOUR * view.gas.scale] * 2
+            level = [nine_in_ten * SECONDS_PER_HOUR * view.charted_gas.scale] * 2
             marks.append(Mark("Cap that holds in nine of ten", span, level, INK, "dot"))
     caption = (
         "Each winter's coldest stretch: the hourly peak or, for a capped programme, that winter's "

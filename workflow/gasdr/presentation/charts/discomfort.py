@@ -44,14 +44,14 @@ def gas_against_discomfort(view: View, comparison: Comparison) -> Iterator[Chart
     }
     deviation, gas = "deviation_mean_deg", "gas"
     baseline = comparison.baseline[[deviation, "gas_kg"]]
-    baseline[gas] = baseline["gas_kg"] * view.gas.scale
+    baseline[gas] = baseline["gas_kg"] * view.charted_gas.scale
     for key, (variant, words, heading, scale) in sweeps.items():
         rows = comparison.settings.dropna(subset=key)
         if rows.empty:
             continue
         names = [view.label(row, [key]) for row in rows[view.words.setting_keys].to_dict("records")]
         rows = rows[["run", deviation]].assign(
-            line=names, swept=rows[key] * scale, gas=rows["gas_kg"] * view.gas.scale
+            line=names, swept=rows[key] * scale, gas=rows["gas_kg"] * view.charted_gas.scale
         )
         rows["size"] = 0.6 + 0.65 * rows["swept"].rank(method="dense", pct=True)
         lines = [

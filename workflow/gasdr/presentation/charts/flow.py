@@ -42,7 +42,7 @@ def cap_line(hours: Iterable[float], cap: Iterable[float]) -> Mark:
 
 def flow_panels(view: View, comparison: Comparison, settings: list[pd.Series]) -> list[Panel]:
     """For each setting, its flow and cap against the baseline's hourly peak."""
-    per_kg_s, heading = SECONDS_PER_HOUR * view.gas.scale, f"Gas ({view.flow_unit})"
+    per_kg_s, heading = SECONDS_PER_HOUR * view.charted_gas.scale, f"Gas ({view.flow_unit})"
     flows = dict(view.by_run("flow", [each["run"] for each in settings], ["hour", "gas_kg_s"]))
     capped = [each["run"] for each in settings if pd.notna(each["cap_kg_h"])]
     caps = dict(view.by_run("caps", capped, ["cap_kg_s"]))
@@ -58,7 +58,7 @@ def flow_panels(view: View, comparison: Comparison, settings: list[pd.Series]) -
         marks: list[Mark | ReferenceLine] = [
             step_flow_line(view, steps.index.to_numpy(), steps.to_numpy(), view.step_h, colour),
             series_line("Mean over an hour", thinned(hourly), colour),
-            ReferenceLine("Baseline's hourly peak", peak * view.gas.scale),
+            ReferenceLine("Baseline's hourly peak", peak * view.charted_gas.scale),
         ]
         if run in caps:
             cap = thinned(pd.Series(caps[run]["cap_kg_s"] * per_kg_s, middles))

@@ -63,7 +63,7 @@ def lowest_pressure(view: View, comparison: Comparison) -> Iterator[Chart]:
 def price_of_cap(view: View, caps: dict[str, np.ndarray]) -> np.ndarray:
     """In the reader's units. For `fair` it is the second stage's, which decides the plan."""
     first, second = (caps[key].astype(float) for key in PRICES)
-    return np.where(np.isnan(second), first, second) * view.per_kelvin / view.gas.scale
+    return np.where(np.isnan(second), first, second) * view.per_kelvin / view.charted_gas.scale
 
 
 def price_panel(view: View, lines: list[Mark], size: float = 1.0) -> Panel:

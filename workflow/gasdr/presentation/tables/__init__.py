@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gasdr.base.atomic import atomic
 from gasdr.presentation.captions import Caption, write_captions
-from gasdr.presentation.tables import billed, features, logged, paper, trust, utility
+from gasdr.presentation.tables import billed, calibrated, features, logged, paper, trust, utility
 from gasdr.presentation.tables.table import Exhibit
 from gasdr.presentation.tables.writers import FORMATS
 from gasdr.presentation.view import View
@@ -25,6 +25,8 @@ TABLES: list[Callable[[View], Exhibit | None]] = [
     features.margins,
     features.economics,
     utility.dwelling_types,
+    calibrated.errors,
+    calibrated.fitted_figures,
     logged.fitted_homes,
     billed.billed_homes,
     utility.every_run,

@@ -1,0 +1,115 @@
+"""The study file's section for calibration."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from gasdr.base.fields import Checksum, Settings, WebAddress, check_pinned
+from gasdr.files.metered.settings import GasExport
+from gasdr.files.times.zones import parse_zone
+from gasdr.weather.past.settings import PastWeatherOrName
+
+
+class Meter(GasExport):
+    """The gas of a town, a gate station or a group of homes. A file's name alone will do."""
+
+    file: str | None = Field(None, min_length=1, description="A table of hours or days.")
+    url: WebAddress | None = Field(None, description="Address of such a table. Needs `sha256`.")
+    sha256: Checksum | None = Field(None, description="Checksum of the file at `url`.")
+    file_timezone: str | None = Field(None, description="The file's clock, if not `timezone`.")
+    day_first: bool | None = Field(None, description="Whether 02/01/2020 is 2 January.")
+    time_column: str | None = Field(None, description="Column of the time, if it is not found.")
+    gas_day_start_hour: int | None = Field(
+        None, ge=0, le=23, description="When the file's days begin, if they are gas days."
+    )
+
+    @field_validator("file_timezone")
+    @classmethod
+    def _known_zone(cls, value: str | None) -> str | None:
+        if value is not None:
+            parse_zone(value)
+        return value
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        check_pinned(self.url, self.sha256)
+        if bool(self.file) == bool(self.url):
+            raise ValueError("a meter has one source. Give either file or url")
+        return self
+
+    @property
+    def own_files(self) -> list[Path]:
+        return [Path(self.file).expanduser()] if self.file else []
+
+    @property
+    def label(self) -> str:
+        return str(self.file or self.url)
+
+
+def _as_section(value: Any) -> Any:
+    return {"file": value} if isinstance(value, str) else value
+
+
+class MeterSources(Settings):
+    """The keys of `calibrate` that decide what is read."""
+
+    meter: Annotated[Meter, BeforeValidator(_as_section, json_schema_input_type=Meter | str)] = (
+        Field(description="The measured gas.")
+    )
+    weather: PastWeatherOrName = Field(description="The weather over the same time.")
+    timezone: str = Field(description="The homes' clock, such as America/Chicago.")
+    first_day: date | None = Field(None, description="Earlier readings are not used.")
+    last_day: date | None = Field(None, description="Later readings are not used.")
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, value: str) -> str:
+        parse_zone(value)
+        return value
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.first_day and self.last_day and self.first_day > self.last_day:
+            raise ValueError("first_day is after last_day. Swap them")
+        return self
+
+
+class Calibrate(MeterSources):
+    """Adjusts the houses so that their baseline matches a meter."""
+
+    homes_share: float | None = Field(
+        None,
+        ge=0.01,
+        le=1,
+        description="Share of the meter's gas that homes burn; by default all. The rest follows "
+        "the weather and the clock as theirs does, and no programme touches it.",
+    )
+    dwellings: int | None = Field(
+        None,
+        ge=1,
+        description="Dwellings behind the meter, if known. The homes' size is then fitted in "
+        "place of their number.",
+    )
+    judged_days: int = Field(
+        10,
+        ge=1,
+        description="How many of the coldest days are kept from the fit, to judge it. At most a "
+        "fifth of all days are.",
+    )
+    judge_from: date | None = Field(
+        None, description="Fit only on earlier days, and judge on the coldest from this one on."
+    )
+    note: str | None = Field(
+        None, min_length=1, description="Shown with the results, such as the data's terms of use."
+    )
+
+
+class StudyBaseline(Settings):
+    """What a calibration takes from the rest of the study."""
+
+    state_step_s: int
+    control_step_s: int
+    deadband_k: float
+    other_gas_shape: list[float] | None = None  # if the study gives one, which is then kept
