@@ -50,7 +50,7 @@ exempt_below_c: 16
 
 setback:
   drop_k: 2
-  start_hour: 78 # from 06:00 on the heaviest day, 19 January
+  start_hour: 102 # from 06:00 on the coldest morning, 20 January
   event_hours: 4
   stagger_hours: [0, 3]
 

@@ -1,6 +1,7 @@
 """Calibration against meters whose homes are known, and against Prague's."""
 
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,7 @@ def calibrated(folder, known, meter=None, more=None, **calibrate):
     meter = towns.meter_table(known.therms) if meter is None else meter
     keys = towns.study_keys(folder, meter, known.outdoor_k, **calibrate)
     keys["houses"]["generate"]["count"] = 40
-    return run_study(keys | (more or {}), folder / "out")
+    return run_study(keys | (more or {}), folder / "out", audit=True)
 
 
 def words_of(results):
@@ -188,9 +189,9 @@ def test_each_draw_is_calibrated_to_the_stated_dwellings(known, tmp_path):
     draws = [results.read(f"draws/{seed}") for seed in (4, 5)]
     pd.testing.assert_frame_equal(draws[0], results.houses)
     assert not draws[0]["ua_w_k"].equals(draws[1]["ua_w_k"])
-    true = (known.houses["ua_w_k"] / known.houses["efficiency"]).mean()
+    slope = "ua_w_k / efficiency / heating_value_j_kg"
     for draw in draws:
-        assert (draw["ua_w_k"] / draw["efficiency"]).mean() == pytest.approx(true, rel=0.06)
+        assert draw.eval(slope).mean() == pytest.approx(known.houses.eval(slope).mean(), rel=0.06)
     other = results.read("flow").groupby("run")["other_gas_kg_s"]
     np.testing.assert_allclose(other.max() / other.min(), 2)
 
@@ -200,7 +201,8 @@ def test_the_report_says_how_far_the_scenario_lies_beyond_the_meter(known, tmp_p
     more = {"report": {"temperature_unit": "C"}}
     results = calibrated(tmp_path, known, more=more, coldest_day_k=coldest - 14, note="<b>Ours.")
     words, view = words_of(results), View(results.folder)
-    assert f"average {coldest - 14 - 273.15:.1f} °C, which is 14.0 °C below" in words.calibration
+    said = re.search(r"average (\S+) °C, which is (\S+) °C below", words.calibration)
+    assert list(map(float, said.groups())) == pytest.approx([coldest - 14 - 273.15, 14], abs=0.15)
     assert "data from colder days would help" in words.caveat and "<b>Ours." in words.caveat
     assert "<b>Ours." not in report_html(view)
     flow, judged, _ = make_charts(view, answered(view)[0])

@@ -100,8 +100,8 @@ def test_gaps_estimates_and_spikes_are_left_out_and_counted():
             "houses: {bills}",
         ),
         ({"date": pd.date_range("2020-01-01", periods=24, freq="7D"), "therms": 5}, "7 days apart"),
-        ({"time": CLOCK, "pressure": THERMS}, "no column holds gas"),
-        ({"time": CLOCK, "therms": np.nan}, "no readings"),
+        ({"time": CLOCK, "pressure": THERMS}, "Name the gas after its unit"),
+        ({"time": CLOCK, "therms": np.nan}, "no column holds gas"),
     ],
 )
 def test_what_is_in_doubt_is_asked(columns, message):
@@ -123,8 +123,8 @@ def test_hours_without_weather_and_outages_are_left_out(tmp_path):
     therms = np.where(np.arange(STARTS.size) // 5 == 10, 0, THERMS)
     found, _, warnings = measurements(tmp_path, therms, weather.drop([*range(1000, 1200), 7, 8]))
     missing = STARTS.get_indexer(STARTS.difference(found.intervals["start"]))
-    assert missing.tolist() == [*range(50, 55), *range(999, 1200), STARTS.size - 1]
-    assert "no temperature for 202 of" in warnings[0] and "5 readings of no gas" in warnings[1]
+    assert missing.tolist() == [*range(50, 55), *range(999, 1200)]
+    assert "no temperature for 201 of" in warnings[0] and "5 readings of no gas" in warnings[1]
 
 
 def test_daily_weather_makes_an_hourly_meter_daily(tmp_path):

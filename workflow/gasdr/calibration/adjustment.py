@@ -30,6 +30,9 @@ class Adjustment(BaseModel, frozen=True):
     lag_48h_share: float = 0
     wind_share_m_s: float = 0  # for each m/s
     sun_k: float = 0  # the usual sun's peak over UA
+    lagged_sun_share: float = 0  # of the sun's heat
+    # Where the sun was measured: the GHI that gives a house with no aperture its usual sun's peak.
+    usual_sun_w_m2: float | None = None
     setback_factor: float = 1
     size_factor: float = 1
     base_load_kg_s: float | None = None  # of the mean home
@@ -45,10 +48,7 @@ class Adjustment(BaseModel, frozen=True):
             return np.asarray(changed[column])
 
         add("gain_w", self.gain_k)
-        sun, own_sun = add("sun_w", self.sun_k), table["sun_w"]
-        if "solar_aperture_m2" in table:  # the measured sun changes as the usual one does
-            ratio = np.divide(sun, own_sun, out=np.ones(ua.size), where=own_sun > 0)
-            changed["solar_aperture_m2"] = houses["solar_aperture_m2"] * ratio
+        changed |= self._sun(table, add("sun_w", self.sun_k))
         quick = add("lagged_loss_6h_w_k", self.lag_6h_share, ua)
         add("lagged_loss_48h_w_k", self.lag_48h_share, ua - quick)
         usual_wind = table.optional("usual_wind_m_s", DEFAULT_USUAL_WIND_M_S)
@@ -61,6 +61,20 @@ class Adjustment(BaseModel, frozen=True):
         houses = houses.assign(**changed)
         sized = {name: houses[name] * self.size_factor for name in _EXTENSIVE if name in houses}
         return houses.assign(**sized, beta=houses["beta"] / self.size_factor)
+
+    def _sun(self, table: Columns, usual_w: np.ndarray) -> dict[str, np.ndarray]:
+        """The columns that go with a usual sun of `usual_w`."""
+        changed, own = {}, table.optional("solar_aperture_m2")
+        if self.usual_sun_w_m2 or own.any():
+            ratio = np.divide(
+                usual_w, table["sun_w"], out=np.ones(own.size), where=table["sun_w"] > 0
+            )
+            new = usual_w / self.usual_sun_w_m2 if self.usual_sun_w_m2 else 0
+            changed["solar_aperture_m2"] = np.where(own > 0, own * ratio, new)
+        if self.lagged_sun_share:
+            share = table.optional("lagged_sun_share") + self.lagged_sun_share
+            changed["lagged_sun_share"] = np.clip(share, 0, 1)
+        return changed
 
 
 def share_of_ua(houses: pd.DataFrame, column: str) -> float:

@@ -44,6 +44,7 @@ def home_figures(houses: pd.DataFrame) -> HomeFigures:
         lag_48h_share=share_of_ua(houses, "lagged_loss_48h_w_k"),
         wind_share_m_s=share_of_ua(houses, "wind_loss_w_k_m_s"),
         sun_k=share_of_ua(houses, "sun_w"),
+        lagged_sun_share=Columns(houses).optional("lagged_sun_share").mean(),
         night_drop_k=Columns(houses).optional("night_drop_k").mean(),
         base_load_kg_s=houses["other_gas_kg_s"].mean(),
     )

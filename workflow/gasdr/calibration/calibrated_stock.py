@@ -8,6 +8,7 @@ from gasdr.houses.stock import Stock
 
 # A match is called poor beyond any of these errors on the judged days.
 POOR_HOURLY_PCT, POOR_DAILY_PCT, POOR_PEAK_PCT = 15, 10, 6
+_SMOOTH_HOUSES = 200
 
 
 def is_poor(found: Calibration) -> bool:
@@ -43,6 +44,11 @@ def calibrated_stock(stock: Stock, about: Mapping[str, Any]) -> Stock:
         notes.append(
             f"{about['source']} has hardly a day without heating, so the base load and the balance "
             "point cannot be told apart. Add readings of a summer."
+        )
+    if len(stock.table) < min(_SMOOTH_HOUSES, found.dwellings / 2):
+        notes.append(
+            f"The cycling of only {len(stock.table)} furnaces makes their gas far more uneven than "
+            f"the meter's, and their peaks too high. Use at least {_SMOOTH_HOUSES} houses."
         )
     facts = facts | {
         "dwellings": found.dwellings,

@@ -14,6 +14,8 @@ from gasdr.calibration.adjustment import Adjustment, share_of_ua
 from gasdr.calibration.least_squares import normal_equations, solve_within
 from gasdr.calibration.measurements import Measurements
 from gasdr.calibration.simulation import Simulation
+from gasdr.physics.columns import Columns
+from gasdr.physics.sun import MEAN_SUN
 
 _MOST_ITERATIONS = 8
 _LEAST_GAIN = 1e-3  # of the squared error, for another iteration to be made
@@ -46,12 +48,26 @@ def figures_shown_by(measured: Measurements, houses: pd.DataFrame) -> list[Figur
     ]
     if measured.is_hourly:
         figures.append(share("lag_6h_share", "lagged_loss_6h_w_k", 0.8, 0.4))
-        figures.append(share("sun_k", "sun_w", 15, 3))
+    has_sun = "ghi_w_m2" in measured.weather
+    if measured.is_hourly or has_sun:
+        figures.append(share("sun_k", "sun_w", 30, 10 if has_sun else 3))
+    if measured.is_hourly and has_sun:
+        late = Columns(houses).optional("lagged_sun_share").mean()
+        figures.append(Figure("lagged_sun_share", -late, 1 - late, 0.5))
     if measured.is_hourly and (houses["night_drop_k"] > 0).any():
         figures.append(Figure("setback_factor", 0, 1.5, 0.5))
     if "wind_m_s" in measured.weather:
         figures.append(share("wind_share_m_s", "wind_loss_w_k_m_s", 0.1, 0.03))
     return figures
+
+
+def usual_sun_w_m2(measured: Measurements, weights: np.ndarray) -> float | None:
+    """The midday peak of a usual sun that gives what was measured, mostly on the cold days."""
+    if "ghi_w_m2" not in measured.weather:
+        return None
+    ghi = measured.weather["ghi_w_m2"]
+    mean = np.average(measured.weather_means(ghi.fillna(ghi.mean()).to_numpy()), weights=weights)
+    return float(round(mean / MEAN_SUN)) or None
 
 
 class Line(NamedTuple):
@@ -96,7 +112,7 @@ class Search:
         figures: list[Figure],
         shape: np.ndarray | None,
     ) -> None:
-        self._shape = shape
+        self._shape, self._usual_sun_w_m2 = shape, usual_sun_w_m2(measured, weights)
         self._measured, self._weights, self._simulation = measured, weights, simulation
         self._sample, self._to_mean_home = simulation.sample_of(houses)
         self._names = [figure.name for figure in figures]
@@ -106,7 +122,8 @@ class Search:
         self._independent = measured.dates[weights > 0].nunique() / 3
 
     def _adjustment(self, values: np.ndarray) -> Adjustment:
-        return Adjustment(**dict(zip(self._names, values.tolist(), strict=True)))
+        searched = dict(zip(self._names, values.tolist(), strict=True))
+        return Adjustment(usual_sun_w_m2=self._usual_sun_w_m2, **searched)
 
     def _heating(self, values: np.ndarray) -> np.ndarray:
         sample = self._adjustment(values).applied_to(self._sample)

@@ -23,6 +23,7 @@ class HomeFigures(BaseModel):
     lag_48h_share: float
     wind_share_m_s: float
     sun_k: float
+    lagged_sun_share: float
     night_drop_k: float
     base_load_kg_s: float
 

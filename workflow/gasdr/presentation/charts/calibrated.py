@@ -70,8 +70,8 @@ def gas_by_temperature(view: View, comparison: Comparison) -> Iterator[Chart]:
 
     marks = [
         points("Measured, and fitted", fitted, "measured_kg_s", GREY, 0.45),
-        points("Measured, and not fitted", judged, "measured_kg_s", INK, 0.8),
         points("Calibrated homes", days, "predicted_kg_s", DANGER, 0.25),
+        points("Measured, and not fitted", judged, "measured_kg_s", INK, 0.6),
     ]
     caption = _with_note(view, "Each point is a day. Left of the coldest, the homes are untested.")
     titles = f"The day's mean outdoors ({view.degrees})", f"The day's mean gas ({view.flow_unit})"

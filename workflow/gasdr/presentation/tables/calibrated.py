@@ -41,6 +41,7 @@ def _figures(view: View, found: Calibration, home: HomeFigures) -> Iterator[tupl
         "lag_48h_share": ("Loss that lags by 48 h (% of UA)", 100 * home.lag_48h_share),
         "wind_share_m_s": ("Loss for each m/s of wind (% of UA)", 100 * home.wind_share_m_s),
         "sun_k": (f"Warmth of the midday sun ({view.degrees})", home.sun_k * view.per_kelvin),
+        "lagged_sun_share": ("Sun that lags by 6 h (%)", 100 * home.lagged_sun_share),
         "setback_factor": (f"Night setback ({view.degrees})", home.night_drop_k * view.per_kelvin),
     }
     yield from (figure for name, figure in searched.items() if name in found.searched)
