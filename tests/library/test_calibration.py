@@ -212,9 +212,15 @@ def test_the_report_says_how_far_the_scenario_lies_beyond_the_meter(known, tmp_p
     assert np.nanmax(flow.marks[1].y) == pytest.approx(peak, rel=1e-3)
 
 
-def test_a_simulator_with_other_physics_is_predicted_in_a_colder_snap(reference, tmp_path):
-    errors = ochre_errors(tmp_path, reference("ochre"))
-    assert errors["sunny"].abs().max() < 6
+def test_measured_sun_and_wind_are_fitted_and_a_far_colder_snap_is_flagged(reference, tmp_path):
+    ochre_errors(tmp_path, reference("ochre"))
+    view = View(tmp_path / "out")
+    found = view.calibration
+    assert found.score.cv_rmse_pct < found.regression_score.cv_rmse_pct
+    assert abs(found.score.peak_pct) < 6
+    assert (view.results.houses[["solar_aperture_m2", "wind_loss_w_k_m_s"]] > 0).all(axis=None)
+    assert "data from colder days would help" in headline(view)
+    assert any("cannot be told apart" in warning for warning in view.study["warnings"])
 
 
 @pytest.mark.parametrize(
