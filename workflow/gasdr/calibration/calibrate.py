@@ -8,7 +8,7 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.calibration.adjustment import Adjustment, balance_point_k, share_of_ua
-from gasdr.calibration.fit import Line, Search, best_line, figures_shown_by
+from gasdr.calibration.fit import Line, Search, best_line, figures_shown_by, without_cycling
 from gasdr.calibration.judging import score_of, split_days, weights_of
 from gasdr.calibration.measurements import Measurements
 from gasdr.calibration.record import Calibration, HomeFigures
@@ -87,11 +87,11 @@ def calibrate(
 
     ideal = Simulation.with_ideal_thermostats(measured, houses, baseline, _HOUSES_SEARCHED)
     search = Search(measured, weights, houses, ideal, figures, shape)
-    adjustment = search.best(first_draw.adjustment if first_draw else Adjustment())
+    adjustment, smooth = search.best(first_draw.adjustment if first_draw else Adjustment())
     plain = Simulation.with_plain_thermostats(measured, houses, baseline, _HOUSES_JUDGED)
     sample, to_mean_home = plain.sample_of(houses)
     heating = plain.flow(adjustment.applied_to(sample)) * to_mean_home
-    line = best_line(measured, heating, weights, shape)
+    line = best_line(measured, without_cycling(measured, heating, smooth, weights), weights, shape)
     _check_heating(line.homes * heating[is_judged], measured.flow[is_judged], settings.meter.label)
 
     known = first_draw.dwellings if first_draw else settings.dwellings

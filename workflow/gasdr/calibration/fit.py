@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.calibration.adjustment import Adjustment, share_of_ua
-from gasdr.calibration.least_squares import normal_equations, solve_within
+from gasdr.calibration.least_squares import normal_equations, solve, solve_within
 from gasdr.calibration.measurements import Measurements
 from gasdr.calibration.simulation import Simulation
 from gasdr.physics.columns import Columns
@@ -100,6 +100,18 @@ def best_line(
     return Line(homes, base, (weights * np.square(errors)).sum())
 
 
+def without_cycling(
+    measured: Measurements, plain: np.ndarray, ideal: np.ndarray, weights: np.ndarray
+) -> np.ndarray:
+    """What the ideal thermostats' gas and the hour explain of the plain thermostats' gas.
+
+    The chance cycling of a few furnaces would flatten a line that is fitted on their gas. This is
+    the first stage of two-stage least squares, which avoids that.
+    """
+    found = solve(*normal_equations(ideal[None], measured.slots, plain, weights))
+    return np.asarray(found[0] * ideal + found[1:][measured.slots])
+
+
 class Search:
     """For the figures that enter through the simulator. An interval of weight 0 plays no part."""
 
@@ -153,7 +165,8 @@ class Search:
         penalty = np.square((values - self._neutral) / self._spread).sum() / self._independent
         return heating, line, line.squared_error * (1 + penalty)
 
-    def best(self, start: Adjustment) -> Adjustment:
+    def best(self, start: Adjustment) -> tuple[Adjustment, np.ndarray]:
+        """With the mean home's heating gas in each interval, in kg/s."""
         values = np.clip([getattr(start, name) for name in self._names], self._low, self._high)
         heating, line, cost = self._tried(values)
         for _ in range(_MOST_ITERATIONS):
@@ -166,4 +179,4 @@ class Search:
                     break
             if cost >= before * (1 - _LEAST_GAIN):
                 break
-        return self._adjustment(values.round(_DIGITS))
+        return self._adjustment(values.round(_DIGITS)), heating
