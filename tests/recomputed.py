@@ -108,11 +108,19 @@ class Recomputed:
             rows.append((steps.size * self.step_s / 3600, kg, kg / share))
         return pd.DataFrame(rows, columns=["hours", "kg", "whole_kg"])
 
+    def _peak_day(self, run):
+        usual = self.gas_days(self.usual(run))
+        weight = usual["whole_kg"] / np.where(usual["hours"] < 24, 1.01, 1)
+        return weight[usual["hours"] >= 12].idxmax()
+
+    def peak_gas_day_relief_therms(self, run):
+        """Of the simulated homes, in the part of that day that is in the run."""
+        kg = self.gas_days(self.usual(run))["kg"][self._peak_day(run)]
+        return kg * THERMS_A_KG * self.peak_gas_day(run)[1] / 100
+
     def peak_gas_day(self, run):
         """The hours of it that are in the run, and its cut in %."""
-        own, usual = self.gas_days(run), self.gas_days(self.usual(run))
-        weight = usual["whole_kg"] / np.where(usual["hours"] < 24, 1.01, 1)
-        day = weight[usual["hours"] >= 12].idxmax()
+        own, usual, day = self.gas_days(run), self.gas_days(self.usual(run)), self._peak_day(run)
         heaviest = own["whole_kg"][(own["hours"] == 24) | (own.index == day)].max()
         return usual["hours"][day], 100 * (1 - heaviest / usual["whole_kg"][day])
 

@@ -24,6 +24,12 @@ setback:
   start_hour: 5
   event_hours: 4
 
+# Planned offsets for 8 groups of thermostats: at most 2 °F down or up, in whole degrees.
+set_points:
+  weather: [cold-snap]
+  max_drop_k: 1.11
+  max_preheat_k: 1.11
+
 decentralized:
   look_ahead_hours: 2
   comfort_band_k: [1, 2]

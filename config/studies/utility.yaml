@@ -29,6 +29,11 @@ setback:
   event_hours: 5
   stagger_hours: [0, 3]
 
+# Planned offsets for 8 groups of thermostats: at most 4 °F down and 2 °F up, in whole degrees.
+set_points:
+  max_drop_k: 2.22
+  max_preheat_k: 1.11
+
 decentralized:
   look_ahead_hours: 3
   replan_hours: 1
@@ -48,4 +53,4 @@ days_ahead: {}
 frontier:
   max_shortfall_k: [2, 3, 4]
   max_rise_k: 2
-  controllers: [coldest_first, days_ahead]
+  controllers: [set_points, coldest_first, days_ahead]

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from gasdr.notebook import run_study
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import wordings
 from gasdr.presentation.report import headline
 from gasdr.presentation.selection import answered
 from gasdr.presentation.view import View
@@ -22,6 +22,7 @@ SNAP = {"mean_c": -6, "swing_k": 6, "snap_drop_k": 10, "snap_start_hour": 0, "sn
 FEATURES = {
     "frontier": {"frontier": {"max_shortfall_k": [2, 3]}},
     "setback": {"setback": {"drop_k": 1, "start_hour": 4, "event_hours": 4, "stagger_hours": 3}},
+    "set points": {"set_points": {"max_drop_k": 1.2, "max_preheat_k": 0.6, "groups": 3}},
     "type 1": {"decentralized": {"comfort_band_k": 1, "look_ahead_hours": 1}},
     "forecasts": {"forecast_error": ["none", "high"]},
     "mass": {"mass_factor": [1, 0.5]},
@@ -197,6 +198,43 @@ class Checker:
         assert text.check("The coldest home reaches #", lambda: [coldest])
         text.check("homes recover in # h", lambda: [self.most(again.recovery_hours, runs)])
 
+    def sending(self, text, run):
+        """Every figure of the sentence, from the run's rows of dispatch.csv."""
+        events = pd.read_csv(self.again.folder / "dispatch.csv", parse_dates=["start", "end"])
+        events = events[events["run"] == run]
+        sent, groups = events[events["offset_k"] != 0], events["group"].nunique()
+        assert text.check("Send # event", lambda: [len(sent)])
+        assert text.check("to # groups", lambda: [groups])
+        up, down = (sign * sent["offset_k"] * self.per_k for sign in (1, -1))
+        assert text.check("raise set points by up to # °", lambda: [up.max()]) == (up.max() > 0)
+        assert text.check("by up to # °", lambda: [down.max()]) == (down.max() > 0)
+        sent = sent[down > 0] if down.max() > 0 else sent
+        step = pd.Timedelta(seconds=self.again.step_s)
+        times = pd.date_range(sent["start"].min() - step, sent["end"].max(), freq=step)
+        size = [sent["offset_k"][(sent["start"] <= t) & (t < sent["end"])].sum() for t in times]
+        size = pd.Series(size, times).abs().round(6)
+        gaps = size.index[size == 0]
+        first, end = gaps[gaps < size.idxmax()][-1] + step, gaps[gaps > size.idxmax()][0]
+        weather = self.again.runs.loc[run, "weather"]
+        origin = pd.read_parquet(self.again.folder / f"weather/{weather}.parquet")["time"][0]
+        days = [
+            f" on {t.day} {t:%B}" if self.again.winters else f" on day {t.day - origin.day + 1}"
+            for t in (first, end)
+        ]
+        first_day = "" if days[0] == days[1] else days[0]
+        assert text.check(f"lasts from {first:%H:%M}{first_day} to {end:%H:%M}{days[1]}.", list)
+
+    def per_home(self, text, run, hour_therms):
+        again = self.again
+        homes = again.by_home(run)["taking_part"].sum()
+        hour = hour_therms / again.scale / homes
+        phrase = f"that is # therms {'less' if hour >= 0 else 'more'} in the peak hour"
+        assert text.check(phrase, lambda: [abs(hour)])
+        if "peak gas day" in text.left:
+            day = again.peak_gas_day_relief_therms(run) / homes
+            phrase = f"and # therms {'less' if day >= 0 else 'more'} on the peak gas day"
+            assert text.check(phrase, lambda: [abs(day)])
+
     def named(self, text):
         again, answer, runs = self.again, self.answer, self.answer["runs"]
         every, lead = again.over_winters(runs), answer["named"]["run"]
@@ -215,6 +253,8 @@ class Checker:
         if np.isfinite(cap := again.cap(lead)) and len(runs) > 1:
             assert set(map(again.cap, runs)) == {cap}
             assert text.check("One cap, # therms", lambda: [again.therms_an_hour(cap)])
+        if answer["kind"] == "set_points":
+            self.sending(text, lead)
         self.comfort(text, runs)
         text.check("In #, the worst winter", lambda: [int(answer["worst_scenario"][-4:])])
         assert text.check("burnt over the whole run ~", lambda: [-again.burnt_change(lead)])
@@ -226,6 +266,7 @@ class Checker:
             text.check("peak gas day, # h of which are in the run, it ~", lambda: [hours, day_cut])
         else:
             text.check("peak gas day it ~", lambda: [day_cut])
+        self.per_home(text, lead, again.therms_an_hour(before - after))
         text.check("own peak by # %", lambda: [-min(map(again.cut, runs))])
         if again.keys["supply"]:
             assert text.check("and this # % and # %", lambda: self.supply(runs))
@@ -323,7 +364,8 @@ def test_the_headline_is_true(features, tmp_path):
     assert set(results.summary["scale"]) == {again.scale}
 
     answers = json.loads((results.folder / "answer.json").read_text())
-    assert len(answers) == len(again.keys["deadband_k"])
+    kinds = 2 if {"setback", "set points"} & set(features) else 1
+    assert len(answers) == kinds * len(again.keys["deadband_k"])
     variants = 2 ** sum(name in features for name in ("winters", "draws", "overrides"))
     for answer in answers:
         broken = {limit for run in answer["runs"] for limit in again.violations(run)}
@@ -331,15 +373,24 @@ def test_the_headline_is_true(features, tmp_path):
         if broken:
             assert broken == {"pressure"} and "No programme that was tried keeps both the" in said
         if answer["runs"]:
-            plans = again.runs.loc[answer["runs"][0], "controller"] in (
-                "days_ahead",
-                "decentralized",
-            )
+            controller = again.runs.loc[answer["runs"][0], "controller"]
+            assert (answer["kind"] == "set_points") == (controller in ("setback", "set_points"))
+            plans = controller in ("days_ahead", "decentralized", "set_points")
             assert len(answer["runs"]) == variants * (2 if plans and "forecasts" in features else 1)
 
-    first = " ".join(re.findall(r"^  (?!Setting: ).*", said, re.MULTILINE))
-    Checker(again, answers[0]).all_numbers(first)
+    if kinds == 2:
+        first, second = answers[:2]
+        assert first["kind"] == "set_points" or (first["runs"] and not second["runs"])
+        assert first["kind"] != second["kind"] and (first["runs"] or not second["runs"])
+
     view = View(results.folder)
-    on_the_page = wording(view, answered(view)[0]).flattening
-    Checker(again, answers[0]).flattening(on_the_page)
-    assert on_the_page not in said
+    blocks = re.findall(r"(?:^  .*\n)+", said, re.MULTILINE)
+    for block, answer, words in zip(
+        blocks, answers, wordings(view, answered(view)[0]), strict=False
+    ):
+        if answer is answers[0] or answer["runs"]:
+            block = re.sub(r"  Setting: .*", "", block).replace("as above.", words.caveat)
+            Checker(again, answer).all_numbers(block)
+            Checker(again, answer).flattening(words.flattening)
+            assert words.flattening not in said
+    assert len(blocks) == kinds

@@ -16,7 +16,7 @@ from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.notebook import run_study
 from gasdr.physics.fleet import Fleet
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import wordings
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.report import headline, report_html
 from gasdr.presentation.selection import answered
@@ -43,7 +43,7 @@ def calibrated(folder, known, meter=None, more=None, **calibrate):
 
 def words_of(results):
     view = View(results.folder)
-    return wording(view, answered(view)[0])
+    return wordings(view, answered(view)[0])[0]
 
 
 def test_bounded_least_squares_against_every_active_set():

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from gasdr.notebook import run_study
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import wordings
 from gasdr.presentation.view import View
 from gasdr.results.cautions import run_warnings
 from gasdr.study.idle_settings import idle_settings
@@ -91,7 +91,7 @@ def test_wind_that_no_house_feels_is_warned_of_and_wind_that_is_missing_is_said(
     )
     leaky = run_study(keys | {"houses": {"file": str(tmp_path / "h.csv")}})
     view = View(leaky.folder)
-    caveats = {each.weather: wording(view, each).caveat for each in view.comparisons}
+    caveats = {each.weather: wordings(view, each)[0].caveat for each in view.comparisons}
     assert not leaky.study["warnings"] and "usual" not in caveats["windy"]
     assert "The weather gives no wind, so homes get their usual" in caveats["calm"]
 

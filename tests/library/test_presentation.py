@@ -7,7 +7,7 @@ from tempfile import mkdtemp
 import pytest
 
 from gasdr.presentation import tables
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import wordings
 from gasdr.presentation.measures import gas_unit
 from gasdr.presentation.report import headline
 from gasdr.presentation.selection import PEAK_CUT, SAVING, evenly, featured
@@ -78,7 +78,7 @@ def folder(tmp_path_factory):
 
 
 def findings(view):
-    return wording(view, view.comparisons[0]).findings
+    return wordings(view, view.comparisons[0])[0].findings
 
 
 def test_the_findings_are_the_deepest_safe_cut_and_the_largest_real_saving(folder):
@@ -91,7 +91,8 @@ def test_the_findings_are_the_deepest_safe_cut_and_the_largest_real_saving(folde
             SETBACK: {SAVING: 3, "gas_deferred_kg": 1.5},
         },
     )
-    peak, saving = findings(view)
+    peak, _ = findings(view)
+    _, saving = wordings(view, view.comparisons[0])[1].findings  # of set points
     assert peak.claim.endswith("12.0 % (the least over 3 runs), by Type 1, 1 h ahead, λ 0.8.")
     assert peak.detail.startswith("The 3-minute peak rises by 5.0 %.")
     assert "coldest home reaches 20.0 °C" in peak.detail
@@ -104,7 +105,8 @@ def test_the_findings_are_the_deepest_safe_cut_and_the_largest_real_saving(folde
 def test_the_headline_rests_on_whichever_forecast_gives_the_least_cut(folder, worse):
     comfort = {PEAK_CUT: 30, "shortfall_taking_part_max_f": 3.6, "recovery_hours": 2}
     view = staged(folder, {f"{TYPE_2}.*": comfort, worse: {PEAK_CUT: 20}})
-    peak, _, cold = headline(view).splitlines()[1:4]
+    kind, peak, _, cold = headline(view).splitlines()[1:5]
+    assert kind == "With direct control of furnaces:"
     # 36 kg of gas at 52.2 MJ/kg are 17.8 therms.
     assert peak == (
         "  Planning all homes together under a cap cuts the gas burnt in the peak hour by 20.0 % "
@@ -115,7 +117,7 @@ def test_the_headline_rests_on_whichever_forecast_gives_the_least_cut(folder, wo
         "  No home falls more than 2.0 °C below what an ideal thermostat would give it. The "
         "coldest home reaches 20.0 °C, and homes recover in 2.0 h."
     )
-    assert "medium error" in " ".join(wording(view, view.comparisons[0]).other_caveats)
+    assert "medium error" in " ".join(wordings(view, view.comparisons[0])[0].other_caveats)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +135,9 @@ def test_a_cut_that_fails_on_one_seed_is_passed_over_and_said(folder, fault, why
     assert f"A cut of 30.0 % was passed over, because {why}." in alone
     second = headline(staged(folder, changes | {SETBACK: {PEAK_CUT: 9}}))
     assert "for a set period cuts the gas burnt in the peak hour by 9.0 %" in second
-    assert f"A deeper cut of 30.0 % was passed over, because {why}." in second
+    assert f"A cut of 30.0 % was passed over, because {why}." in second
+    third = headline(staged(folder, changes | {f"{TYPE_1}.*": {PEAK_CUT: 9}}))
+    assert f"A deeper cut of 30.0 % was passed over, because {why}." in third
 
 
 def test_a_saving_says_what_it_does_to_the_peak_and_that_homes_have_not_recovered(folder):

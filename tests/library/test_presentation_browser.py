@@ -77,7 +77,7 @@ def test_the_first_screen_has_the_answer_its_caveat_and_one_chart(page, view):
     for part in (".sentences", ".caveat", ".chart .main-svg"):
         box = page.locator(f"#answer {part}").first.bounding_box()
         assert 0 < box["y"] < box["y"] + box["height"] < DESKTOP["height"]
-    assert page.locator("#answer .chart").count() == 1
+    assert page.locator("#answer .first-screen").first.locator(".chart").count() == 1
     assert not any(term in page.inner_text("#answer") for term in ("γ", "Coldest first", "window"))
     assert page.locator("table:visible").count() == 0
     assert (view.results.folder / "report.html").stat().st_size < 6e6
@@ -96,7 +96,7 @@ def test_the_choosers_draw_the_chosen_run_on_real_dates(page, view):
 
 
 def test_a_point_names_itself_and_opens_its_run(page):
-    point = page.locator("#explorer .chart .point").nth(1)
+    point = page.locator("figure", has_text="Peak cut against").locator(".point").nth(1)
     assert "Lowering thermostats for a set period (down 1.8 °F" in hover(page, point)
     point.click(force=True, delay=80)
     page.wait_for_function("() => programme.value.startsWith('snap_setback')")

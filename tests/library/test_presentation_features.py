@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import wordings
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.charts.network_map import worst_moment
 from gasdr.presentation.figures.layout import draw_chart
@@ -22,7 +22,7 @@ def shown(view):
     """The first answer, and its charts and the tables by name."""
     first = answered(view)[0]
     charts = {chart.kind: chart for chart in make_charts(view, first)}
-    return wording(view, first), charts, {table.name: table for table in make_tables(view)}
+    return wordings(view, first)[0], charts, {table.name: table for table in make_tables(view)}
 
 
 @pytest.fixture(scope="module")

@@ -65,6 +65,7 @@ def test_every_figure_is_written_in_both_formats(folder):
     captions = read_captions(folder / "figures")
     assert [caption.name.removesuffix("_polar-vortex") for caption in captions] == [
         "frontier",
+        "offsets",
         "trade-off",
         "outdoor-temperature",
         "total-flow",

@@ -15,6 +15,7 @@ SHARED = {
     "state_step_s": 300,
     "control_step_s": 600,
     "setback": {"drop_k": 2, "start_hour": 1, "event_hours": 2, "stagger_hours": 1},
+    "set_points": {"max_drop_k": 2, "max_preheat_k": 1, "groups": 3, "period_hours": 2},
     "decentralized": {"comfort_weight": 0.99, "comfort_band_k": 1},
     "centralized": {"look_ahead_hours": 2, "peak_fraction": 0.6, "objective": ["mean", "fair"]},
     "coldest_first": {"preheat_k": 1},

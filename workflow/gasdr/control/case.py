@@ -11,7 +11,7 @@ import numpy as np
 
 from gasdr.base.units import to_kelvin
 from gasdr.control.conditions import Conditions
-from gasdr.control.offsets.dispatch import NO_GROUP, Dispatch
+from gasdr.control.dispatch import NO_GROUP, Dispatch
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import Course, State, simulate
 from gasdr.physics.thermostat import regulate, warm_up

@@ -12,7 +12,7 @@ from gasdr.base.storage import read_about
 from gasdr.calibration.other_load import non_residential_kg_s
 from gasdr.control.case import Case
 from gasdr.control.conditions import houses_name
-from gasdr.control.offsets.dispatch import Dispatch
+from gasdr.control.dispatch import Dispatch
 from gasdr.control.offsets.plan_file import read_plan
 from gasdr.control.run import Run
 from gasdr.network.graph import read_network

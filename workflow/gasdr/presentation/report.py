@@ -1,6 +1,7 @@
 """The report, one page that needs no other file, and the headline for the terminal."""
 
 import re
+from collections.abc import Iterator
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from gasdr.presentation.answer import wording
+from gasdr.presentation.answer import Wording, wordings
 from gasdr.presentation.charts import make_charts
 from gasdr.presentation.explorer import explorer_data
 from gasdr.presentation.page_data import ChartStore
@@ -81,7 +82,7 @@ def report_html(view: View) -> str:
     return environment.get_template("report.html").render(
         view=view,
         size=_size(view),
-        wordings=[wording(view, each) for each in answered(view)[:MOST_ANSWERS]],
+        answers=[wordings(view, each) for each in answered(view)[:MOST_ANSWERS]],
         unanswered=max(len(answered(view)) - MOST_ANSWERS, 0),
         charts=charts,
         data={
@@ -102,16 +103,32 @@ def report_html(view: View) -> str:
     )
 
 
+def _in_full(answers: list[Wording]) -> Iterator[str]:
+    """A second kind of programme gets a line if none of that kind is named."""
+    for answer in answers:
+        if answer.kind:
+            yield f"{answer.kind}:"
+        if answer is answers[0] or answer.programme:
+            yield from (f"  {sentence}" for sentence in answer.sentences)
+            if answer.was_swept:
+                yield f"  Setting: {answer.programme}."
+            is_said = answer is not answers[0] and answer.caveat == answers[0].caveat
+            yield f"  Caveat: {'as above.' if is_said else answer.caveat}"
+        else:
+            yield f"  {answer.brief}"
+
+
 def headline(view: View) -> str:
-    first, *others = (wording(view, each) for each in answered(view)[:_MOST_IN_TERMINAL])
+    hardest, *others = (wordings(view, each) for each in answered(view)[:_MOST_IN_TERMINAL])
+    first = hardest[0]
     label = f"; {first.synthetic}" if first.synthetic else ""
     lines = [
         f"{view.study['name']}: {first.title} ({counted(view.house_count, 'home')}{label})",
-        *(f"  {sentence}" for sentence in first.sentences),
-        *([f"  Setting: {first.programme}."] if first.was_swept else []),
-        f"  Caveat: {first.caveat}",
-        *(f"{each.title}: {each.brief}" for each in others),
+        *_in_full(hardest),
+        *(f"{each.heading}: {each.brief}" for answers in others for each in answers),
     ]
+    if run := first.run_to_send:
+        lines.append(f"To send: the rows of {run} in {view.results.folder / 'dispatch.csv'}.")
     if compared := paper.comparison(view):
         lines.append(compared.caption)
     counts = {

@@ -15,9 +15,12 @@ _NEARLY_AS_WARM_K = 1.0
 
 
 @lru_cache(maxsize=4)
-def _answers(view: View) -> dict[Comparison, Answer]:
+def _answers(view: View) -> dict[Comparison, list[Answer]]:
     by_baseline = {each.baseline.name: each for each in view.comparisons}
-    return {by_baseline[view.setting_of[answer.baseline.run]]: answer for answer in view.answers}
+    found: dict[Comparison, list[Answer]] = {}
+    for answer in view.answers:
+        found.setdefault(by_baseline[view.setting_of[answer.baseline.run]], []).append(answer)
+    return found
 
 
 def answered(view: View) -> list[Comparison]:
@@ -30,7 +33,8 @@ def drawn(view: View) -> list[Comparison]:
     return answered(view)[:MOST_DRAWN]
 
 
-def answer_for(view: View, comparison: Comparison) -> Answer:
+def answers_for(view: View, comparison: Comparison) -> list[Answer]:
+    """One for each kind of programme that was run."""
     return _answers(view)[comparison]
 
 
@@ -39,15 +43,20 @@ def row_of(view: View, setting: Candidate) -> pd.Series:
     return view.settings.loc[view.setting_of[setting.run]]
 
 
+def named_programmes(view: View, comparison: Comparison) -> list[pd.Series]:
+    return [row_of(view, each.named) for each in answers_for(view, comparison) if each.named]
+
+
 def named_programme(view: View, comparison: Comparison) -> pd.Series | None:
-    named = answer_for(view, comparison).named
-    return row_of(view, named) if named else None
+    """The one that the answer leads with."""
+    return next(iter(named_programmes(view, comparison)), None)
 
 
 @lru_cache(maxsize=1024)
 def candidates(view: View, comparison: Comparison) -> pd.DataFrame:
     """The rows of `view.settings` that competed, with the figures on which they were judged."""
-    judged = answer_for(view, comparison).candidates
+    judged = [each for answer in answers_for(view, comparison) for each in answer.candidates]
+    judged.sort(key=lambda each: view.setting_of[each.run])  # in the study's order
     rows = view.settings.loc[view.setting_of[[each.run for each in judged]]]
     return rows.assign(
         is_acceptable=np.array([each.is_acceptable for each in judged], bool),
@@ -60,11 +69,11 @@ def candidates(view: View, comparison: Comparison) -> pd.DataFrame:
 @lru_cache(maxsize=1024)
 def featured(view: View, comparison: Comparison) -> list[pd.Series]:
     """The baseline and one setting of each family, by `featured_rule`."""
-    shown, named = [comparison.baseline], named_programme(view, comparison)
+    shown, named = [comparison.baseline], named_programmes(view, comparison)
     for _, rows in candidates(view, comparison).groupby("family", sort=False):
         coldest = rows["coldest_indoor_deg_min"]
         nearly = coldest >= coldest.max() - _NEARLY_AS_WARM_K * view.per_kelvin
-        is_named = rows.index == (None if named is None else named.name)
+        is_named = rows.index.isin([each.name for each in named])
         ranks = (is_named, rows["is_acceptable"], rows["safe"], nearly)
         eligible = next(rank for rank in ranks if rank.any())
         shown.append(rows.loc[rows[PEAK_CUT][eligible].fillna(0).idxmax()])

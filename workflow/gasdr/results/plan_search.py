@@ -15,15 +15,17 @@ import numpy as np
 from gasdr.control.case import Case
 from gasdr.control.conditions import Criteria
 from gasdr.control.controllers.set_points import SetPoints
+from gasdr.control.dispatch import LARGEST_OFFSET_K, Dispatch
 from gasdr.control.offsets.beliefs import believed_cases, most_varied
-from gasdr.control.offsets.dispatch import LARGEST_OFFSET_K, Dispatch
+from gasdr.control.offsets.flow_model import Aims, Grid
 from gasdr.control.offsets.goals import PRESSURE, SUPPLY
-from gasdr.control.offsets.planner import Aims, Grid, OffsetPlanner
+from gasdr.control.offsets.planner import OffsetPlanner
 from gasdr.control.offsets.programme import carry_out
 from gasdr.results.cap_search import evidence_of, judge_of
 from gasdr.results.verdict import Evidence, Judge, hourly_peak
 
 _MOST_CASES_PLANNED = 9
+_FEW_GROUPS = 3  # up to which a local search follows the planner
 _RECOVERY_HOURS = 1  # at the run's end, at first, in which no set point is lowered
 _MOST_MARGINS = 6  # times that the margin from the supply's or the pressure's limit is widened
 _LEAST_MARGIN, _PRESSURE_MARGIN = 0.004, 0.01  # shares of the limit
@@ -74,17 +76,18 @@ def _criteria(case: Case, settings: SetPoints) -> Criteria:
 
 
 class _Search:
-    """For the plan from one moment on. `sent` has the mean offsets of the periods before it."""
+    """For the plan from one moment on. `sent` is the plan of the periods before it."""
 
     def __init__(
         self, settings: SetPoints, cases: Sequence[Case], grid: Grid, sent: np.ndarray
     ) -> None:
         self._settings, self._grid, self._sent = settings, grid, sent
+        self._past = sent.shape[1]
         self._conditions = run = cases[0].conditions
         criteria = _criteria(cases[0], settings)
         has_limit = bool(criteria.contract or criteria.has_network)
         self._aims = Aims(bool(run.comfort_limits) or not has_limit, criteria.has_network)
-        believed = believed_cases(cases, int(np.searchsorted(grid.period, sent.size)))
+        believed = believed_cases(cases, int(np.searchsorted(grid.period, self._past)))
         self._planned_on = most_varied(believed, _MOST_CASES_PLANNED)
         if not (run.comfort_limits or has_limit):
             believed = [_thinned(case) for case in believed]
@@ -97,17 +100,16 @@ class _Search:
     def _planner(self) -> OffsetPlanner:
         return OffsetPlanner(self._planned_on, self._grid, self._aims)
 
+    def _bounds(self, leeway: _Leeway) -> tuple[np.ndarray, np.ndarray]:
+        shape, past = (self._grid.groups, self._grid.periods), self._past
+        lower, upper = np.full(shape, -leeway.drop), np.full(shape, leeway.preheat)
+        lower[:, -leeway.recovery_periods :] = 0
+        lower[:, :past] = upper[:, :past] = self._sent
+        return lower, upper
+
     def _plan(self, leeway: _Leeway) -> np.ndarray:
-        periods, past = self._grid.periods, self._sent.size
-        lower, upper = (
-            np.full(periods, -float(leeway.drop)),
-            np.full(periods, float(leeway.preheat)),
-        )
-        lower[-leeway.recovery_periods :] = 0
-        lower[:past] = upper[:past] = self._sent
-        if (lower == upper).all():
-            return upper
-        return self._planner.plan(lower, upper, leeway.targets)
+        lower, upper = self._bounds(leeway)
+        return upper if (lower == upper).all() else self._planner.plan(lower, upper, leeway.targets)
 
     def _first_leeway(self) -> _Leeway:
         settings, limits = self._settings, self._conditions.comfort_limits
@@ -123,35 +125,35 @@ class _Search:
         drop, preheat = (settings.increments(each or 0) for each in (drop_k, preheat_k))
         return _Leeway(drop, preheat, self._grid.periods - int(last))
 
-    def _short_of_overrides(self, leeway: _Leeway) -> _Leeway:
-        """Slopes know nothing of people who override, so shallower plans are tried as well."""
-        if not (leeway.drop > 1 and any(case.may_override for case in self._planned_on)):
-            return leeway
-        reached = {}
-        for drop in range(leeway.drop, 0, -1):
-            self._plan(replace(leeway, drop=drop))
-            reached[drop] = self._planner.worst_shares(leeway.targets)
-        return replace(leeway, drop=min(reached, key=reached.__getitem__))
+    def _first_plan(self) -> tuple[_Leeway, np.ndarray]:
+        """Slopes know nothing of people who override, so then every depth is tried in turn."""
+        deepest = self._first_leeway()
+        if not (deepest.drop and any(case.may_override for case in self._planned_on)):
+            return deepest, self._plan(deepest)
+        leeways = (replace(deepest, drop=drop) for drop in range(deepest.drop + 1))
+        tried = [(leeway, self._plan(leeway)) for leeway in leeways]
+        scorer = self._planner.scorer(deepest.targets)
+        return min(tried, key=lambda each: scorer.score(each[1]))
 
-    def _tightened(self, leeway: _Leeway, mean: np.ndarray) -> _Leeway | None:
+    def _tightened(self, leeway: _Leeway, plan: np.ndarray) -> _Leeway | None:
         """After the first trial that the plan fails. None if it fails none that can be mended."""
-        dispatch = Dispatch.of(self._grid.offsets_k(mean))
+        dispatch = Dispatch.of(self._grid.offsets_k(plan))
         for position, trial in enumerate(self._trials):
             evidence = trial.replay(dispatch)
             broken = trial.violations(evidence)
             logging.getLogger("gasdr").debug(
                 "a plan with %s breaks: %s", leeway, broken or "nothing"
             )
-            mended = self._mended(leeway, mean[self._sent.size :], trial.judge, evidence, broken)
+            mended = self._mended(leeway, plan[:, self._past :], trial.judge, evidence, broken)
             if mended:
                 self._trials.insert(0, self._trials.pop(position))  # it is likely to fail again
                 return mended
         return None
 
     def _mended(
-        self, leeway: _Leeway, mean: np.ndarray, judge: Judge, run: Evidence, broken: list[str]
+        self, leeway: _Leeway, plan: np.ndarray, judge: Judge, run: Evidence, broken: list[str]
     ) -> _Leeway | None:
-        drop, preheat = math.ceil(-mean.min(initial=0)), math.ceil(mean.max(initial=0))
+        drop, preheat = -int(plan.min(initial=0)), int(plan.max(initial=0))
         if ("comfort" in broken or "safety" in broken) and (drop or preheat):
             too_cold, too_warm = (k / self._grid.increment_k for k in _beyond_comfort(judge, run))
             if preheat and (too_warm > 0 or not drop):
@@ -178,26 +180,32 @@ class _Search:
             return True
         return any(trial.violations(trial.judge.baseline) for trial in self._trials)
 
-    def _raises_peak(self, mean: np.ndarray) -> bool:
+    def _raises_peak(self, plan: np.ndarray) -> bool:
         """A plan for many homes can do so among a few, whose peak is a matter of chance."""
-        dispatch, step_s = Dispatch.of(self._grid.offsets_k(mean)), self._conditions.control_step_s
+        dispatch, step_s = Dispatch.of(self._grid.offsets_k(plan)), self._conditions.control_step_s
         return all(
             hourly_peak(trial.replay(dispatch).flow, step_s)
             > hourly_peak(trial.judge.baseline.flow, step_s)
             for trial in self._trials
         )
 
+    def _polished(self, leeway: _Leeway, plan: np.ndarray) -> np.ndarray:
+        if self._grid.groups > _FEW_GROUPS or not (leeway.drop or leeway.preheat):
+            return plan
+        moved = self._planner.scorer(leeway.targets).improved(plan, *self._bounds(leeway))
+        return plan if self._tightened(replace(leeway, margins=0), moved) else moved
+
     def best(self) -> np.ndarray:
-        """Each period's mean offset, in increments."""
-        nothing_more = np.pad(self._sent, (0, self._grid.periods - self._sent.size))
+        """[group, period], in increments."""
+        nothing_more = np.pad(self._sent, ((0, 0), (0, self._grid.periods - self._past)))
         if not self._is_needed():
             return nothing_more
-        leeway: _Leeway | None = self._short_of_overrides(self._first_leeway())
-        while leeway:
-            mean = self._plan(leeway)
-            leeway = self._tightened(leeway, mean)
-        is_for_peak_alone = self._aims == Aims(True, False) and not self._sent.size
-        return nothing_more if is_for_peak_alone and self._raises_peak(mean) else mean
+        leeway, plan = self._first_plan()
+        while tighter := self._tightened(leeway, plan):
+            leeway, plan = tighter, self._plan(tighter)
+        plan = self._polished(leeway, plan)
+        is_for_peak_alone = self._aims == Aims(True, False) and not self._past
+        return nothing_more if is_for_peak_alone and self._raises_peak(plan) else plan
 
 
 def _within(given_k: float | None, room_k: float) -> float:
@@ -225,8 +233,8 @@ def find_plan(settings: SetPoints, cases: Sequence[Case]) -> Dispatch:
     run = cases[0].conditions
     assert settings.groups and settings.period_hours
     period = np.arange(cases[0].steps) // run.steps(settings.period_hours)
-    grid, mean = Grid(settings.groups, settings.step_k, period), np.zeros(0)
+    grid, plan = Grid(settings.groups, settings.step_k, period), np.zeros((settings.groups, 0), int)
     again = settings.replan_at_hours if run.forecast and run.forecast.level else None
     for hour in (0, *sorted(again or [])):
-        mean = _Search(settings, cases, grid, mean[: period[run.steps(hour)]]).best()
-    return Dispatch.of(grid.offsets_k(mean))
+        plan = _Search(settings, cases, grid, plan[:, : period[run.steps(hour)]]).best()
+    return Dispatch.of(grid.offsets_k(plan))

@@ -16,7 +16,7 @@ from gasdr.base.progress import Progress
 from gasdr.base.storage import table_writer
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR
 from gasdr.control.case import Case
-from gasdr.control.offsets.dispatch import NO_GROUP
+from gasdr.control.dispatch import NO_GROUP
 from gasdr.control.offsets.programme import OffsetProgramme
 from gasdr.control.prepared import (
     houses_of,

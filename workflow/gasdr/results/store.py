@@ -49,5 +49,13 @@ class Results:
         path = self.folder / "answer.json"
         return json.loads(path.read_bytes()) if path.exists() else None
 
+    @cached_property
+    def dispatch(self) -> pd.DataFrame | None:
+        """The events of `dispatch.csv`, with times as text. None if no run sends offsets."""
+        path = self.folder / "dispatch.csv"
+        if not path.exists():
+            return None
+        return pd.read_csv(path, dtype={"run": "str"})
+
     def weather(self, scenario: str) -> pd.DataFrame:
         return self.read(f"weather/{scenario}")

@@ -24,10 +24,12 @@ class ControllerWords:
     action: str
     is_capped: bool
     swept: Mapping[str, Swept]
+    needs_only_set_points: bool = False
 
     @classmethod
     def of(cls, kind: type[Controller]) -> Self:
-        return cls(kind.title, kind.action, issubclass(kind, Capped), kind.swept())
+        is_capped = issubclass(kind, Capped)
+        return cls(kind.title, kind.action, is_capped, kind.swept(), kind.needs_only_set_points)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -35,7 +37,8 @@ class ControllerWords:
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
         swept = {key: Swept(**mark) for key, mark in stored["swept"].items()}
-        return cls(stored["title"], stored["action"], stored["is_capped"], swept)
+        only_set_points = stored.get("needs_only_set_points", False)
+        return cls(stored["title"], stored["action"], stored["is_capped"], swept, only_set_points)
 
 
 class Vocabulary:

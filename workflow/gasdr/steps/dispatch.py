@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from gasdr.base.atomic import atomic, write_text
 from gasdr.base.layout import weather_file
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR
-from gasdr.control.offsets.dispatch import Event
+from gasdr.control.dispatch import Event
 from gasdr.control.offsets.programme import OffsetProgramme
 from gasdr.control.prepared import houses_of, plan_of
 from gasdr.control.run import Run

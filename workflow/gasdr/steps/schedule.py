@@ -10,7 +10,7 @@ from gasdr.base.errors import InputError
 from gasdr.base.layout import schedule_name, weather_file
 from gasdr.control.conditions import houses_name
 from gasdr.control.controllers.set_points import SetPoints
-from gasdr.control.offsets.dispatch import Dispatch
+from gasdr.control.dispatch import Dispatch
 from gasdr.control.offsets.plan_file import write_plan
 from gasdr.control.offsets.schedule_file import Schedule, numbered, read_groups
 

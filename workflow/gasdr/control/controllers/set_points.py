@@ -10,7 +10,7 @@ from gasdr.base.fields import Sweep
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN
 from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Objection
-from gasdr.control.offsets.dispatch import LARGEST_OFFSET_K, Dispatch
+from gasdr.control.dispatch import LARGEST_OFFSET_K, Dispatch
 from gasdr.control.offsets.programme import OffsetProgramme
 from gasdr.control.swept import Hours, Swept
 
@@ -28,14 +28,14 @@ class SetPoints(OffsetProgramme):
     uses_forecast = True
     samples = ({"max_drop_k": 1, "period_hours": 0.1},)
 
-    max_drop_k: Annotated[Offset | None, Swept("drop{}K", "down by at most {:.3g} °{unit}")] = (
+    max_drop_k: Annotated[Offset | None, Swept("drop{}K", "down by at most {:.1f} °{unit}")] = (
         Field(
             None,
             description="The furthest that a set point is lowered. It may be left out where "
             "`frontier` finds it.",
         )
     )
-    max_preheat_k: Annotated[Offset | None, Swept("preheat{}K", "up by at most {:.3g} °{unit}")] = (
+    max_preheat_k: Annotated[Offset | None, Swept("preheat{}K", "up by at most {:.1f} °{unit}")] = (
         Field(
             None,
             description="The furthest that it is raised. By default not at all or, in the "

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Objection
-from gasdr.control.offsets.dispatch import Dispatch
+from gasdr.control.dispatch import Dispatch
 from gasdr.control.offsets.programme import OffsetProgramme
 from gasdr.control.swept import Degrees, Hours, HoursOrZero, Swept
 

@@ -47,7 +47,9 @@ def _assumptions(case: Case) -> set[tuple[str, object]]:
 
 def most_varied(cases: Sequence[Case], count: int) -> list[Case]:
     """Up to `count` of them, chosen greedily to cover the most masses, seeds and so on."""
-    left, chosen, covered = dict(enumerate(map(_assumptions, cases))), [], set()
+    left = dict(enumerate(map(_assumptions, cases)))
+    chosen: list[int] = []
+    covered: set[tuple[str, object]] = set()
     while left and len(chosen) < count:
         if all(each <= covered for each in left.values()):
             covered = set()

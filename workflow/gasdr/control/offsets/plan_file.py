@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from gasdr.base.storage import write_parquet
-from gasdr.control.offsets.dispatch import NO_GROUP, Dispatch
+from gasdr.control.dispatch import NO_GROUP, Dispatch
 
 # One row a group. `ids` are its homes, or null where homes are dealt evenly.
 _SCHEMA = pa.schema(
@@ -23,7 +23,8 @@ def write_plan(
     about: Mapping[str, Any],
     ids: Sequence[Sequence[str]] | None = None,
 ) -> None:
-    columns = [dispatch.numbers, list(dispatch.offsets_k), ids or [None] * dispatch.numbers.size]
+    homes = ids or pa.nulls(dispatch.numbers.size, _SCHEMA.field("ids").type)
+    columns = [dispatch.numbers, list(dispatch.offsets_k), homes]
     write_parquet(path, pa.table(columns, schema=_SCHEMA), about)
 
 

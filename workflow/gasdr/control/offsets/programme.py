@@ -5,7 +5,7 @@ from typing import ClassVar
 from gasdr.control.case import Case
 from gasdr.control.conditions import Conditions
 from gasdr.control.controller import Controller
-from gasdr.control.offsets.dispatch import Dispatch, follow_offsets
+from gasdr.control.dispatch import Dispatch, follow_offsets
 from gasdr.control.proposal import Proposal
 
 

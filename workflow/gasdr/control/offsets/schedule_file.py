@@ -10,7 +10,7 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import DURATION, NUMBER, SECONDS_PER_HOUR, TEMPERATURE_DIFFERENCE
-from gasdr.control.offsets.dispatch import LARGEST_OFFSET_K
+from gasdr.control.dispatch import LARGEST_OFFSET_K
 from gasdr.files.cells import read_columns, read_numbers
 from gasdr.files.columns import Matches, match_columns, open_table
 from gasdr.files.faults import FaultList, quote

@@ -1,6 +1,7 @@
 """What an answer rests on."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -74,7 +75,7 @@ def _overrides(view: View, named: Standing) -> Iterator[str]:
         )
 
 
-def _passed_over(view: View, answer: Answer) -> Iterator[str]:
+def passed_over(view: View, answer: Answer) -> Iterator[str]:
     if not (other := answer.passed_over):
         return
     what = f"A {'deeper cut' if answer.named else 'cut'} of {other.peak_hourly_cut_pct or 0:.1f} %"
@@ -95,7 +96,7 @@ def _weighty(view: View, answer: Answer) -> Iterator[str]:
     named, usual = answer.named, answer.baseline
     if named:
         yield from _overrides(view, named)
-    yield from _passed_over(view, answer)
+    yield from passed_over(view, answer)
     if named and (named.gas_deferred_pct or 0) > MUCH_DEFERRED_PCT:
         yield "The peak of reheating the homes comes after the run, and is not counted."
     if left_out := view.study.get("winters", {}).get(answer.weather, {}).get("left_out"):
@@ -113,6 +114,23 @@ def _weighty(view: View, answer: Answer) -> Iterator[str]:
         )
 
 
+def _of_plan(runs: list[dict[str, Any]]) -> Iterator[str]:
+    """How a plan of offsets was made, so that a reader can tell what it had not seen."""
+    errors = {run["forecast_error"] for run in runs if pd.notna(run["forecast_error"])}
+    if runs[0]["controller"] != "set_points" or not errors:  # a schedule has no forecast
+        return
+    text = (
+        "The plan was shaped on varied copies of the homes, and is judged on the homes themselves"
+    )
+    yield (
+        f"{text}, which only set how far it may go and its margin from any limit. Each scenario "
+        "has one plan for all its masses, draws and assumptions."
+    )
+    if errors != {"none"}:
+        perfect = " A perfect forecast has a plan of its own." if "none" in errors else ""
+        yield f"Under forecast error it never saw the weather that it is judged in.{perfect}"
+
+
 def _of_programme(view: View, named: Standing) -> Iterator[str]:
     runs = [view.run(name) for name in named.runs]
     if pd.notna(spared := runs[0]["exempt_below_c"]):
@@ -124,6 +142,7 @@ def _of_programme(view: View, named: Standing) -> Iterator[str]:
         yield f"It allows for {joined(errors)} error in the weather forecast."
     elif levels:
         yield "It assumes a perfect weather forecast."
+    yield from _of_plan(runs)
     if limits := runs[0]["cap_limited_by"]:
         yield f"Under a cap half a point lower, {limits_broken(limits)}."
     if pd.isna(runs[0]["max_shortfall_k"]):

@@ -13,6 +13,7 @@ from gasdr.presentation.answer.phrases import (
     temperature,
     what_it_breaks,
 )
+from gasdr.presentation.answer.sending import what_to_send
 from gasdr.presentation.view import View
 from gasdr.results.answer.choice import LEAST_GAIN_PCT
 from gasdr.results.answer.standing import Answer, Standing
@@ -148,6 +149,16 @@ def _gas(view: View, answer: Answer, named: Standing) -> Iterator[str]:
         yield f"In one winter it raises that winter's own peak by {-least:.1f} %."
 
 
+def _per_home(view: View, named: Standing) -> Iterator[str]:
+    def amount(kg: float) -> str:
+        return f"{view.gas.words(abs(kg))} {'less' if kg >= 0 else 'more'}"
+
+    if (hour_kg := named.peak_hour_relief_per_home_kg) is not None:
+        day_kg = named.peak_day_relief_per_home_kg
+        day = "" if day_kg is None else f" and {amount(day_kg)} on the peak gas day"
+        yield f"For each home that takes part, that is {amount(hour_kg)} in the peak hour{day}."
+
+
 def _supply(view: View, answer: Answer) -> Iterator[str]:
     if view.study["settings"]["supply"]:
         own = f", and this {supply_used(answer.named, briefly=True)}" if answer.named else ""
@@ -233,9 +244,11 @@ def sentences(view: View, answer: Answer) -> tuple[list[str], list[str]]:
     first += [_peak(view, answer, named), *_winters_not_tried(view, answer, named)]
     if view.has_network:
         first.append(f"With it, {_pressure(view, named)}.")
-    rest = [*_one_cap(view, answer, named), _comfort(view, answer, named)]
+    rest = [*what_to_send(view, named), *_one_cap(view, answer, named)]
+    rest.append(_comfort(view, answer, named))
     return [*first, *_breaches(view, named)], [
         *rest,
         *_gas(view, answer, named),
+        *_per_home(view, named),
         *_supply(view, answer),
     ]

@@ -10,6 +10,7 @@ from gasdr.presentation.charts import (
     fitted,
     flow,
     network_map,
+    offsets,
     over_time,
     temperatures,
     trade_offs,
@@ -23,7 +24,9 @@ ChartMaker = Callable[[View, Comparison], Iterator[Chart]]
 CHARTS: list[ChartMaker] = [
     over_time.lowest_pressure,
     by_winter.caps_by_winter,
+    offsets.leading_plan,
     cut_and_cold.cut_against_shortfall,
+    offsets.further_plan,
     flow.baseline_flow,
     calibrated.judged_days,
     calibrated.gas_by_temperature,

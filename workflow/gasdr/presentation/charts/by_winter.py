@@ -8,7 +8,7 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.presentation.answer.phrases import limits_broken
 from gasdr.presentation.answer.sentences import cap_for_nine_winters_in_ten
 from gasdr.presentation.charts.chart import DANGER, INK, Chart, Mark, Panel, colour_of, marker_of
-from gasdr.presentation.selection import answer_for, featured, named_programme
+from gasdr.presentation.selection import answers_for, featured, named_programmes
 from gasdr.presentation.view import Comparison, View
 
 
@@ -30,13 +30,15 @@ def _marks(view: View, setting: pd.Series, years: dict[str, int]) -> Iterator[Ma
 
 
 def caps_by_winter(view: View, comparison: Comparison) -> Iterator[Chart]:
-    answer = answer_for(view, comparison)
-    if not (years := view.years(answer.weather)):
+    answers = answers_for(view, comparison)
+    if not (years := view.years(answers[0].weather)):
         return
-    named = named_programme(view, comparison)
-    shown = featured(view, comparison) if named is None else [comparison.baseline, named]
+    named = named_programmes(view, comparison)
+    shown = [comparison.baseline, *named] if named else featured(view, comparison)
     marks = [mark for setting in shown for mark in _marks(view, setting, years)]
-    if answer.named and answer.named.cap_kg_s:
+    for answer in answers:
+        if not (answer.named and answer.named.cap_kg_s):
+            continue
         tried = {years[view.run(name)["weather"]] for name in answer.named.runs}
         span = [min(tried) - 0.25, max(tried) + 0.25]
         where = "for every winter" if len(tried) == len(years) else "where it was tried"

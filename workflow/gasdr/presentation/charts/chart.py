@@ -16,7 +16,16 @@ INK, GREY, DANGER = "#333333", "#999999", "#d55e00"
 # Readers with the common kinds of colour blindness can tell these apart.
 PALETTE = ["#de8f05", "#0173b2", "#029e73", "#cc78bc", "#ca9161", "#56b4e9", "#949494"]
 _FURTHER_COLOURS = ["#882255", "#332288", "#999933"]
-_SHAPES = ["diamond", "square", "circle", "triangle-up", "triangle-down", "cross", "x"]
+_SHAPES = [
+    "diamond",
+    "square",
+    "circle",
+    "triangle-up",
+    "triangle-down",
+    "cross",
+    "triangle-right",
+    "x",
+]
 HOURS = "Time from the start (h)"
 _MOST_POINTS = 3000
 
@@ -42,7 +51,7 @@ class Mark:
     y: Iterable[float]
     colour: str = INK
     line: str = ""  # solid, dash, dot, dashdot, or steps, which hold each y until the next x
-    marker: str = ""  # one of _SHAPES, triangle-left, triangle-right or ring
+    marker: str = ""  # one of _SHAPES, triangle-left or ring
     hollow: bool = False
     notes: list[str] = field(default_factory=list)  # what each point says under the pointer
     runs: list[str] = field(default_factory=list)  # the run behind each point

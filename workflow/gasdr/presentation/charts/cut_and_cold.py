@@ -1,13 +1,13 @@
 """The main chart: how far the peak is cut against how cold homes get."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
 
 from gasdr.presentation.answer.phrases import limits_broken
 from gasdr.presentation.charts.chart import GREY, INK, Chart, Mark, Panel, colour_of, marker_of
-from gasdr.presentation.selection import PEAK_CUT, candidates, named_programme
+from gasdr.presentation.selection import PEAK_CUT, candidates, named_programmes
 from gasdr.presentation.view import Comparison, View
 
 _SHORTFALL = "shortfall_max_deg_max"
@@ -45,6 +45,14 @@ def _ceiling(view: View, comparison: Comparison) -> Iterator[Mark]:
         yield Mark("The physical limit (the ceiling)", limits, cuts, INK, "dash", "x", notes=notes)
 
 
+def _kinds(view: View, controllers: Iterable[str]) -> str:
+    words = [view.words.controllers[name] for name in controllers]
+    simple = [each.action for each in words if each.needs_only_set_points]
+    if len(simple) in (0, len(words)):
+        return ""
+    return f"Set points are enough for {' and for '.join(simple)}; the rest need direct control. "
+
+
 def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]:
     if comparison.settings.empty or not comparison.baseline["gas_kg"]:
         return
@@ -74,10 +82,11 @@ def cut_against_shortfall(view: View, comparison: Comparison) -> Iterator[Chart]
             marks.append(_points(view, name, part, **style))
     if not rows["is_acceptable"].all():
         marks.append(Mark("Breaks a limit", [], [], GREY, marker="circle", hollow=True))
-    if (named := named_programme(view, comparison)) is not None:
-        marks.append(_points(view, "The answer", rows.loc[[named.name]], marker="ring"))
+    if named := [each.name for each in named_programmes(view, comparison)]:
+        marks.append(_points(view, "The answer", rows.loc[named], marker="ring"))
     if rows["searched"].any():
-        caption += "A line joins a programme's deepest caps, each drawn at its comfort limit. "
+        caption += "A line joins a programme's deepest cuts, each drawn at its comfort limit. "
+    caption += _kinds(view, rows["controller"].iloc[1:].unique())
     shortfall = f"Shortfall: how much colder the worst home gets ({view.degrees})"
     yield Chart(
         "frontier",

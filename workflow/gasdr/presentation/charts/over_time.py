@@ -19,7 +19,7 @@ from gasdr.presentation.charts.chart import (
     series_line,
     thinned,
 )
-from gasdr.presentation.selection import featured, named_programme
+from gasdr.presentation.selection import featured, named_programmes
 from gasdr.presentation.view import Comparison, View
 
 PRICES = ["price_k_kg", "fair_price_k_kg"]
@@ -40,8 +40,8 @@ def pressure_panel(view: View, lines: list[Mark], size: float = 1.0) -> Panel:
 def lowest_pressure(view: View, comparison: Comparison) -> Iterator[Chart]:
     if not view.has_network:
         return
-    named, unit = named_programme(view, comparison), view.pressure
-    shown = featured(view, comparison) if named is None else [comparison.baseline, named]
+    named, unit = named_programmes(view, comparison), view.pressure
+    shown = [comparison.baseline, *named] if named else featured(view, comparison)
     steps = dict(view.by_run("pressures", (each["run"] for each in shown), ["hour", "lowest_bar"]))
     marks = []
     for setting in shown:

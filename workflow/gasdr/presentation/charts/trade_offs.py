@@ -18,7 +18,7 @@ from gasdr.presentation.charts.chart import (
     colour_of,
     marker_of,
 )
-from gasdr.presentation.selection import PEAK_CUT, SAVING, answer_for, row_of
+from gasdr.presentation.selection import PEAK_CUT, SAVING, answers_for, row_of
 from gasdr.presentation.view import Comparison, View
 
 # Shape says what colour says, and also tells Type 2's objectives apart.
@@ -83,10 +83,10 @@ def _points(
 def _best_setting(
     view: View, comparison: Comparison, measure: str, x: pd.Series
 ) -> tuple[list[Mark], str]:
-    """A ring round the setting that the answer names for this measure, and a title for it."""
-    answer = answer_for(view, comparison)
-    best = answer.named if measure == PEAK_CUT else answer.saving
-    if not best:
+    """A ring round the best setting that the answer names for this measure, and a title for it."""
+    answers = answers_for(view, comparison)
+    named = filter(None, (each.named if measure == PEAK_CUT else each.saving for each in answers))
+    if not (best := max(named, key=lambda each: getattr(each, measure) or 0, default=None)):
         return [], "No safe gain"
     row, gain = row_of(view, best), getattr(best, measure) or 0
     ring = Mark("The answer's setting", [x.get(row.name, np.nan)], [row[measure]], marker="ring")

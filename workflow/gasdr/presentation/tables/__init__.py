@@ -18,6 +18,7 @@ TABLES: list[Callable[[View], Exhibit | None]] = [
     features.mass,
     features.draws,
     utility.peaks,
+    utility.relief,
     utility.comfort,
     utility.gas,
     features.represented,

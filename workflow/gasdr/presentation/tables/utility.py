@@ -121,6 +121,26 @@ def peaks(view: View) -> Exhibit | None:
     return over_seeds(view, "peaks", "Peaks against the baseline", caption, columns, settings)
 
 
+def relief(view: View) -> Exhibit | None:
+    rows = view.settings[view.settings["run"] != view.settings["baseline_run"]]
+    is_simple = [view.words.controllers[name].needs_only_set_points for name in rows["controller"]]
+    rows = rows.assign(needs=["Set points" if each else "Direct control" for each in is_simple])
+    per_home = [Column("peak_hour_relief_per_home_kg", "Peak hour", 3, unit=view.gas)]
+    if rows["peak_day_relief_per_home_kg"].notna().any():
+        per_home.append(Column("peak_day_relief_per_home_kg", "Peak gas day", 3, unit=view.gas))
+    columns = [
+        Column("needs", "Needs"),
+        Column("homes_taking_part", "Homes taking part", 0),
+        *grouped(f"Relief for each ({view.gas.name})", *per_home),
+        VIOLATIONS,
+    ]
+    caption = (
+        "Relief is the baseline's gas less the programme's, so a negative one is more gas. Any "
+        "smart thermostat takes set points. Direct control switches each furnace at every step."
+    )
+    return over_seeds(view, "relief", "Relief for each enrolled home", caption, columns, rows)
+
+
 def comfort(view: View) -> Exhibit | None:
     digits = int(view.settings["seeds"].max() > 1)
     columns = [

@@ -1,12 +1,13 @@
 """The rules that choose which setting an answer names."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import get_args
 
 import pandas as pd
 
 from gasdr.control.run import Run
 from gasdr.results.answer.reduction import Row, reduce_runs
-from gasdr.results.answer.standing import Answer, Standing
+from gasdr.results.answer.standing import Answer, Kind, Standing
 from gasdr.study.schema import Study
 from gasdr.study.scopes import Scope, scopes_of
 
@@ -50,9 +51,14 @@ def _largest_saving(settings: Sequence[Standing]) -> Standing | None:
     return max((each for each in allowed if saved(each) >= LEAST_GAIN_PCT), key=saved, default=None)
 
 
-def _answer(study: Study, scopes: Sequence[Scope], rows: Mapping[str, Row]) -> Answer:
-    """`scopes` has the baseline's first."""
-    usual, *programmes = scopes
+def _kind(scope: Scope) -> Kind:
+    return "set_points" if scope.runs[0].controller.needs_only_set_points else "direct_control"
+
+
+def _answer(
+    study: Study, usual: Scope, programmes: Sequence[Scope], rows: Mapping[str, Row]
+) -> Answer:
+    """Among programmes of one kind."""
     worst = max(usual.runs, key=lambda run: rows[run.name]["peak_hourly_kg_s"]).weather
 
     def reduced(runs: Sequence[Run]) -> Standing:
@@ -69,6 +75,7 @@ def _answer(study: Study, scopes: Sequence[Scope], rows: Mapping[str, Row]) -> A
         by_mass.setdefault(run.homes.mass_factor, []).append(run)
     return Answer(
         weather=usual.weather,
+        kind=_kind(programmes[0]) if programmes else None,
         worst_scenario=worst,
         scale=rows[baseline.run]["scale"],
         baseline=baseline,
@@ -80,6 +87,14 @@ def _answer(study: Study, scopes: Sequence[Scope], rows: Mapping[str, Row]) -> A
     )
 
 
+def _of_each_kind(study: Study, scopes: Sequence[Scope], rows: Mapping[str, Row]) -> list[Answer]:
+    """`scopes` starts with the baseline. Set points lead, unless only the others name one."""
+    usual, *programmes = scopes
+    by_kind = ([each for each in programmes if _kind(each) == kind] for kind in get_args(Kind))
+    answers = [_answer(study, usual, own, rows) for own in list(filter(None, by_kind)) or [[]]]
+    return sorted(answers, key=lambda answer: not answer.named)
+
+
 def choose_answers(study: Study, runs: Collection[Run], summary: pd.DataFrame) -> list[Answer]:
     """The hardest first: where programmes were run, the lowest pressure, then the highest peak."""
     records = summary.astype(object).where(summary.notna(), None).to_dict("records")
@@ -89,8 +104,9 @@ def choose_answers(study: Study, runs: Collection[Run], summary: pd.DataFrame) -
         thermostats = scope.runs[0].homes.model_dump_json(exclude={"house_seed"})
         headlines.setdefault((scope.weather, thermostats), []).append(scope)
 
-    def ease(answer: Answer) -> tuple[bool, float, float]:
-        usual = answer.baseline
-        return not answer.candidates, usual.lowest_pressure_bar or 0, -usual.peak_hourly_kg_s
+    def ease(answers: list[Answer]) -> tuple[bool, float, float]:
+        usual = answers[0].baseline
+        return not answers[0].candidates, usual.lowest_pressure_bar or 0, -usual.peak_hourly_kg_s
 
-    return sorted((_answer(study, scopes, rows) for scopes in headlines.values()), key=ease)
+    ordered = sorted((_of_each_kind(study, own, rows) for own in headlines.values()), key=ease)
+    return [answer for answers in ordered for answer in answers]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from gasdr.base.units import FAHRENHEIT_PER_KELVIN, to_kelvin
+from gasdr.base.units import FAHRENHEIT_PER_KELVIN, SECONDS_PER_HOUR, to_kelvin
 from gasdr.control.run import Run
 from gasdr.results.answer.standing import Standing
 from gasdr.results.common_cap import failures_allowed
@@ -51,6 +51,8 @@ def reduce_runs(
     draws = {row["house_seed"] for row in own}
     failing = {row["house_seed"] for row in own if row["violations"]}
     saving = min(own, key=lambda row: row["gas_saved_net_pct"] or 0)
+    homes, has_peak_day = lead["homes_taking_part"], not lead["peak_gas_day_missed"]
+    relief_kg = (least.baseline_peak - least.peak) * SECONDS_PER_HOUR
     return Standing(
         run=lead["run"],
         violations=limits_in(row["violations"] for row in own),
@@ -72,8 +74,10 @@ def reduce_runs(
         flattening_cut_pct=flattening_pct(least.peak, least.baseline_peak, day) if day else None,
         gas_burnt_change_pct=lead["gas_burnt_change_pct"],
         gas_deferred_pct=lead["gas_deferred_pct"],
-        peak_gas_day_cut_pct=None if lead["peak_gas_day_missed"] else lead["peak_gas_day_cut_pct"],
+        peak_gas_day_cut_pct=lead["peak_gas_day_cut_pct"] if has_peak_day else None,
         peak_gas_day_part_hours=lead["peak_gas_day_part_hours"],
+        peak_hour_relief_per_home_kg=relief_kg / homes if homes else None,
+        peak_day_relief_per_home_kg=lead["peak_day_relief_per_home_kg"] if has_peak_day else None,
         least_saving_run=saving["run"],
         gas_saved_net_pct=saving["gas_saved_net_pct"],
         homes_taking_part=(extreme(min, "homes_taking_part"), extreme(max, "homes_taking_part")),

@@ -1,6 +1,11 @@
 """What `answer.json` holds. Gas is that of the simulated homes: times `scale`, the population's."""
 
+from typing import Literal
+
 from pydantic import BaseModel, TypeAdapter, computed_field
+
+# What a programme asks of a thermostat: to take an offset, or to hand over its furnace.
+Kind = Literal["set_points", "direct_control"]
 
 
 class Candidate(BaseModel):
@@ -34,6 +39,8 @@ class Standing(Candidate):
     gas_deferred_pct: float | None
     peak_gas_day_cut_pct: float | None  # None if the run misses the peak gas day
     peak_gas_day_part_hours: float | None  # if only a part of it is in the run
+    peak_hour_relief_per_home_kg: float | None  # for each home that takes part
+    peak_day_relief_per_home_kg: float | None
     least_saving_run: str
     gas_saved_net_pct: float | None  # in that run
 
@@ -52,9 +59,10 @@ class Standing(Candidate):
 
 
 class Answer(BaseModel):
-    """One headline: for a scenario or a set of winters, and one kind of plain thermostat."""
+    """One headline: for a scenario or winters, one plain thermostat and one kind of programme."""
 
     weather: str
+    kind: Kind | None  # None where no programme was run
     worst_scenario: str  # among winters, the one with the highest baseline peak
     scale: float
     baseline: Standing

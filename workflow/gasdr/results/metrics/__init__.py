@@ -24,6 +24,7 @@ METRICS: list[Callable[[Outcome, Outcome], Values]] = [
     comfort.recovery,
     comfort.overrides,
     peaks.gas_day,
+    peaks.relief_per_home,
     peaks.cap_passed,
     peaks.supply,
     peaks.flattening,

@@ -85,6 +85,17 @@ def gas_day(outcome: Outcome, baseline: Outcome) -> Values:
     }
 
 
+def relief_per_home(outcome: Outcome, baseline: Outcome) -> Values:
+    """The gas that is not burnt in the peak hour and on the peak gas day, for each participant."""
+    homes = outcome.by_house["taking_part"].sum() or np.nan
+    hour_kg = (baseline.hourly_peak - outcome.hourly_peak) * SECONDS_PER_HOUR
+    day_kg = peak_gas_day_kg(baseline, baseline) - peak_gas_day_kg(outcome, baseline)
+    return {
+        "peak_hour_relief_per_home_kg": hour_kg / homes,
+        "peak_day_relief_per_home_kg": day_kg / homes,
+    }
+
+
 def rebound(outcome: Outcome, baseline: Outcome) -> Values:
     """The peak just after the event, and how far it is above the baseline's in the same hours."""
     run, peak, usual = outcome.run, np.nan, np.nan
