@@ -53,20 +53,13 @@ def pip_install(*arguments: str) -> None:
         )
 
 
-def compile_solvers() -> None:
-    """Only a head start: the workflow compiles whatever is missing, and reports any fault."""
-    say("Compiling the solvers")
-    code = "import gasdr.jobs.precompile as kernels; kernels.compile_every_controller()"
-    subprocess.run([str(PYTHON), "-c", code])
-
-
-def install(source: str, content: bytes, *arguments: str) -> bool:
-    """Run pip, unless it has finished for this content and Python. Returns whether it ran."""
+def install(source: str, content: bytes, *arguments: str) -> None:
+    """Run pip, unless it has finished for this content and Python."""
     stamp = VENV / f"{source}.stamp"
     wanted = f"{sys.implementation.cache_tag} {hashlib.sha256(content).hexdigest()}"
     found = stamp.read_text() if stamp.exists() else None
     if found == wanted and PYTHON.exists():
-        return False
+        return
     create_unless_usable()
     say(f"Installing from {source} into {VENV}")
     # An interrupted pip can leave a package that looks installed and is not.
@@ -74,7 +67,6 @@ def install(source: str, content: bytes, *arguments: str) -> bool:
     stamp.write_text(UNFINISHED)
     pip_install(*repair, *arguments)
     stamp.write_text(wanted)
-    return True
 
 
 def main() -> None:
@@ -89,8 +81,7 @@ def main() -> None:
             install(name, Path(name).read_bytes(), "--requirement", name)
         # An editable install points at this folder, so it is redone when the folder moves.
         here = project.read() + bytes(Path.cwd())
-        if install("pyproject.toml", here, "--no-deps", "--no-build-isolation", "--editable", "."):
-            compile_solvers()
+        install("pyproject.toml", here, "--no-deps", "--no-build-isolation", "--editable", ".")
 
 
 if __name__ == "__main__":
