@@ -2,6 +2,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
+from gasdr.base.memo import Memo
 from gasdr.control.run import runs_from_json
 from gasdr.steps.audit import audit_windows
 from gasdr.study.schema import Audit
@@ -11,4 +12,6 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     runs, folder = runs_from_json(snakemake.params.runs), Path(snakemake.output[0]).parent
-    audit_windows(Audit.model_validate_json(snakemake.params.audit), runs, folder)
+    kept = Path("work", snakemake.wildcards.study, "audited")
+    memo = Memo(kept, snakemake.params.code, snakemake.threads)
+    audit_windows(Audit.model_validate_json(snakemake.params.audit), runs, folder, memo)

@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gasdr.base.logbook import logged
+from gasdr.base.memo import Memo
 from gasdr.presentation.figures import write_figures
 from gasdr.presentation.view import View
 
@@ -11,4 +12,6 @@ if TYPE_CHECKING:
 
 gc.freeze()  # or drawing would search the libraries for garbage again and again
 with logged(snakemake.log[0]):
-    write_figures(View(Path(snakemake.input.description).parent), snakemake.output[0])
+    kept = Path("work", snakemake.wildcards.study, "drawn")
+    memo = Memo(kept, snakemake.params.code, snakemake.threads)
+    write_figures(View(Path(snakemake.input.description).parent), snakemake.output[0], memo)

@@ -103,6 +103,27 @@ def test_forced_pool_solves_what_is_up_to_date(finished):
     assert finished.run(target, "--forcerun", "solve_batch").solved == {BASELINE, TYPE_1}
 
 
+def test_only_what_changed_is_audited_and_drawn_again_unless_that_is_forced(finished, undisturbed):
+    def kept(folder):
+        files = finished.root.glob(f"work/small/{folder}/*")
+        return {(path.name, path.stat().st_mtime_ns) for path in files}
+
+    def pictures():
+        return {path: path.read_bytes() for path in finished.root.glob("results/*/figures/*.png")}
+
+    audited, drawn = kept("audited"), kept("drawn")
+    finished.study(setback={"drop_k": 1, "start_hour": 0, "event_hours": 1})
+    assert {"audit_windows", "draw_figures"} <= finished.run("small").rules
+    assert kept("audited") == audited != set()
+    assert finished.table("audit.parquet").equals(undisturbed.table("audit.parquet"))
+    assert kept("drawn") & drawn and kept("drawn") - drawn
+
+    in_part, drawn = pictures(), kept("drawn")
+    finished.run("results/small/figures", "--forcerun", "draw_figures", cores=1)
+    assert not kept("drawn") & drawn
+    assert pictures() == in_part
+
+
 def test_figure_code_redoes_only_what_shows_figures(finished):
     finished.append("workflow/gasdr/presentation/figures/__init__.py", "\nEDITED = True\n")
     assert finished.run("--dry-run", "small").rules == {"draw_figures", "small"}

@@ -21,6 +21,7 @@ from gasdr.jobs.planning.studies import (
     SCRIPTS,
     code,
     group_if_short,
+    longest_first,
     memory,
     minutes,
     setting,

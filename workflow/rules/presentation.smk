@@ -60,9 +60,10 @@ rule draw_figures:
         "logs/{study}/draw_figures.log",
     conda:
         "../envs/gasdr.yaml"
+    threads: thread_count(studies.shared_needs)
     resources:
-        mem_mb=memory(studies.needs),
-        runtime=minutes(studies.needs),
+        mem_mb=memory(studies.shared_needs),
+        runtime=minutes(studies.shared_needs),
     params:
         code=code("draw_figures.py"),
     script:

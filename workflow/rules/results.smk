@@ -65,9 +65,10 @@ rule audit_windows:
         "logs/{study}/audit_windows.log",
     conda:
         "../envs/gasdr.yaml"
+    threads: thread_count(studies.shared_needs)
     resources:
-        mem_mb=memory(studies.needs),
-        runtime=minutes(studies.needs),
+        mem_mb=memory(studies.shared_needs),
+        runtime=minutes(studies.shared_needs),
     params:
         runs=studies.runs_as_json,
         audit=setting("audit"),

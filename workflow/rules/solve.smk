@@ -7,7 +7,7 @@ rule compile_kernels:
         touch("work/_kernels/{controller}-{code}"),
     log:
         "logs/_kernels/{controller}-{code}.log",
-    priority: 1  # or the longest run may be the last to start
+    priority: solves.compiling_priority
     conda:
         "../envs/gasdr.yaml"
     resources:
@@ -34,6 +34,7 @@ rule solve_batch:
         "logs/{study}/runs/{run}/{first}-{last}.log",
     benchmark:
         "logs/{study}/runs/{run}/{first}-{last}.benchmark.tsv"
+    priority: longest_first(solves.needs)
     group:
         group_if_short(solves.needs)
     conda:
@@ -63,6 +64,7 @@ rule solve_common_caps:
         caps="work/{study}/common-caps/{job}.caps.parquet",
     log:
         "logs/{study}/common-caps/{job}.log",
+    priority: longest_first(common_caps.needs)
     conda:
         "../envs/gasdr.yaml"
     threads: thread_count(common_caps.needs)

@@ -5,6 +5,7 @@ rounded well up. Those for `milp` are guesses, since its time varies too much.
 """
 
 import math
+import sys
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ _START_MINUTES = 5
 _SLOW_MACHINE = 3  # how much slower than measured a job may be at its first attempt
 _MAX_MINUTES = 24 * 60  # most queues refuse more, and a Type 2 job resumes
 _SHORT_S = 60
+_SHARES = 4 if sys.platform == "linux" else 1  # elsewhere it is not safe to fork
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ def in_turn(parts: Collection[Needs]) -> Needs:
     """Of a job that does these one after another."""
     megabytes, threads = max(part.megabytes for part in parts), max(part.threads for part in parts)
     return Needs(megabytes, sum(part.seconds for part in parts), threads)
+
+
+def shared_out(alone: Needs) -> Needs:
+    """Of the same job if forks of it take shares of its work. Each adds some memory of its own."""
+    return Needs(alone.megabytes + 100 * _SHARES, alone.seconds, _SHARES)
 
 
 def result_needs(study: Study, runs: Collection[Run], houses: int) -> Needs:

@@ -1,6 +1,6 @@
 """Solves a seeded sample of a study's windows again, with Pyomo and HiGHS."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from gasdr.base.errors import GasdrError
+from gasdr.base.memo import Memo, results_of
 from gasdr.control.capped import Capped
 from gasdr.control.optimiser import Optimiser
 from gasdr.control.prepared import read_case
@@ -153,15 +154,13 @@ def _judged(
 
 
 def _findings(
-    row: dict[str, Any], run: Run, problem: Problem, plan: np.ndarray | None, settings: Audit
-) -> Iterator[dict[str, Any]]:
+    row: dict[str, Any], engine: str, problem: Problem, plan: np.ndarray | None, settings: Audit
+) -> list[dict[str, Any]]:
     banded = isinstance(problem, OwnProblem) and problem.band is not None
     if banded and not row["status"].endswith("optimal"):
-        yield row | {"scope": "whole", "outcome": "inconclusive"}  # its band is not proven either
-        return
-    yield _judged(row | {"scope": "whole"}, problem, plan, settings)
-    assert isinstance(run.controller, Optimiser)
-    if isinstance(problem, CappedProblem) and run.controller.engine == "fast":
+        return [row | {"scope": "whole", "outcome": "inconclusive"}]  # nor is its band proven
+    findings = [_judged(row | {"scope": "whole"}, problem, plan, settings)]
+    if isinstance(problem, CappedProblem) and engine == "fast":
         random, (houses, steps) = np.random.default_rng([settings.seed, row["window"]]), CUT_DOWN
         small = problem.cut_down(random.permutation(problem.window.fleet.size)[:houses], steps)
         ours = _solve(small)
@@ -171,16 +170,21 @@ def _findings(
             "bound": ours.bound[0],
             "two_node_value": next(filter(np.isfinite, ours.two_node_value), None),
         }
-        yield _judged(row | claim, small, ours.on, settings)
+        findings.append(_judged(row | claim, small, ours.on, settings))
+    return findings
 
 
-def audit(runs: Mapping[str, Run], folder: Path, settings: Audit) -> pd.DataFrame:
+def audit(
+    runs: Mapping[str, Run], folder: Path, settings: Audit, memo: Memo | None = None
+) -> pd.DataFrame:
     """The outcome for each sampled window in a results folder. Raises if one is contradicted."""
-    rows: list[dict[str, Any]] = []
+    calls = []
     runs, windows = with_found_caps(runs, folder / "caps.parquet"), folder / "windows"
     for row in _sample(windows, runs, settings):
         run = runs[row["run"]]
-        rows += _findings(row, run, *_revisit(row, run, folder), settings)
+        assert isinstance(run.controller, Optimiser)
+        calls.append((row, run.controller.engine, *_revisit(row, run, folder), settings))
+    rows = [row for findings in results_of(_findings, calls, memo) for row in findings]
     table = pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
     if len(failed := table[table["outcome"].str.startswith("FAILED")]):
         raise GasdrError(

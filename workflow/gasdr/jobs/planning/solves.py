@@ -1,15 +1,14 @@
 """For the rules that solve. A job is a batch of one run's houses, or a pool of short runs."""
 
-import os
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
 from gasdr.base.checksums import code_checksum
 from gasdr.base.errors import GasdrError
-from gasdr.base.logbook import FORCED_VARIABLE
-from gasdr.control import CONTROLLERS
+from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.controller import Controller
+from gasdr.control.optimiser import Optimiser
 from gasdr.control.project import source_files
 from gasdr.control.run import Run
 from gasdr.jobs.batching import POOL, Job, check_job_count, jobs_of
@@ -17,7 +16,6 @@ from gasdr.jobs.common_caps import first_stage
 from gasdr.jobs.planning import sources
 from gasdr.jobs.planning.studies import (
     SCRIPTS,
-    SESSION,
     Wildcards,
     checked_plan_of,
     plan_of,
@@ -52,18 +50,9 @@ def all_files(kind: str) -> Callable[[Wildcards], list[str]]:
     return paths
 
 
-def _tell_pools_if_forced() -> None:
-    """Otherwise they would skip their runs that are up to date."""
-    asked = SESSION.workflow.dag_settings
-    if asked.forceall or "solve_batch" in asked.forcerun:
-        os.environ[FORCED_VARIABLE] = "1"
-        SESSION.workflow.register_envvars(FORCED_VARIABLE)
-
-
 def _parts(wildcards: Wildcards) -> list[Job]:
     plan = plan_of(wildcards)
     if wildcards.run.startswith(POOL):
-        _tell_pools_if_forced()
         return plan.fanout.pools[wildcards.run]
     run = plan.fanout.runs[wildcards.run]
     hours = plan.study.weather[run.weather].hours
@@ -143,6 +132,11 @@ def needs(wildcards: Wildcards) -> Needs:
     plan = plan_of(wildcards)
     houses = plan.fanout.house_count
     return in_turn([solve_needs(plan.study, part, houses) for part in _parts(wildcards)])
+
+
+def compiling_priority(wildcards: Wildcards) -> int:
+    """Before any solve, and the optimisers first, since theirs take several times as long."""
+    return 2 if issubclass(controller_class(wildcards.controller), Optimiser) else 1
 
 
 def compiling_needs(wildcards: Wildcards) -> Needs:

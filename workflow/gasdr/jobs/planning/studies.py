@@ -1,6 +1,7 @@
 """A study as the rules see it: its settings, its runs, and what its checked inputs came to."""
 
 import hashlib
+import os
 from collections.abc import Callable, Collection
 from functools import cached_property
 from operator import attrgetter
@@ -13,11 +14,12 @@ from gasdr import BUNDLE
 from gasdr.base.checksums import code_checksum
 from gasdr.base.errors import GasdrError, InputError
 from gasdr.base.layout import NOTEBOOK_RECORD, Checked, read_checked
+from gasdr.base.logbook import FORCED_VARIABLE
 from gasdr.control.run import Run
 from gasdr.jobs.batching import Job, check_job_count, pools_of
 from gasdr.jobs.ceilings import ceiling_runs
 from gasdr.jobs.common_caps import CommonCapJob, common_cap_jobs, first_stage
-from gasdr.jobs.resources import Needs, result_needs
+from gasdr.jobs.resources import Needs, result_needs, shared_out
 from gasdr.study.folder import STUDY_FOLDER, study_path
 from gasdr.study.input_requirements import InputRequirements
 from gasdr.study.load import load_study
@@ -37,6 +39,8 @@ FINAL_RESULTS = (
     "report.html",
     "headline.txt",
 )
+
+_RULES_THAT_KEEP_WORK = {"solve_batch", "audit_windows", "draw_figures"}
 
 
 class Fanout:
@@ -101,9 +105,18 @@ class Session:
 SESSION = Session()
 
 
+def _tell_jobs_if_forced() -> None:
+    """Otherwise those that keep their earlier work would skip the parts that are up to date."""
+    asked = SESSION.workflow.dag_settings
+    if asked and (asked.forceall or _RULES_THAT_KEEP_WORK & set(map(str, asked.forcerun))):
+        os.environ[FORCED_VARIABLE] = "1"
+        SESSION.workflow.register_envvars(FORCED_VARIABLE)
+
+
 def plan_named(name: str) -> StudyPlan:
     """A study is read only when it is asked for, so that a faulty file stops no other."""
     if name not in SESSION.plans:
+        _tell_jobs_if_forced()
         SESSION.plans[name] = StudyPlan(name)
     return SESSION.plans[name]
 
@@ -210,6 +223,11 @@ def needs(wildcards: Wildcards) -> Needs:
     return result_needs(plan.study, plan.fanout.runs.values(), plan.fanout.house_count)
 
 
+def shared_needs(wildcards: Wildcards) -> Needs:
+    """Of such a job if it shares its work among processes."""
+    return shared_out(needs(wildcards))
+
+
 def memory(needs_of: Callable[[Wildcards], Needs]) -> Callable[..., int]:
     """The resource `mem_mb`, which grows with each attempt."""
     return lambda wildcards, attempt: needs_of(wildcards).mem_mb(attempt)
@@ -222,6 +240,11 @@ def minutes(needs_of: Callable[[Wildcards], Needs]) -> Callable[..., int]:
 
 def thread_count(needs_of: Callable[[Wildcards], Needs]) -> Callable[[Wildcards], int]:
     return lambda wildcards: needs_of(wildcards).threads
+
+
+def longest_first(needs_of: Callable[[Wildcards], Needs]) -> Callable[[Wildcards], float]:
+    """A priority below 1, so that no long job is left to run alone at the end."""
+    return lambda wildcards: 1 - 1 / (1 + needs_of(wildcards).seconds)
 
 
 def group_if_short(needs_of: Callable[[Wildcards], Needs]) -> Callable[[Wildcards], str | None]:

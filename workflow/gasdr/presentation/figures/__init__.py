@@ -1,10 +1,12 @@
 """Writes charts as PNG and PDF files, with their captions."""
 
+from io import BytesIO
 from pathlib import Path
 
 import matplotlib.style
 
 from gasdr.base.atomic import atomic
+from gasdr.base.memo import Memo, results_of
 from gasdr.presentation.captions import Caption, write_captions
 from gasdr.presentation.charts import make_figures
 from gasdr.presentation.charts.chart import Chart
@@ -28,14 +30,23 @@ def _caption(view: View, comparison: Comparison, chart: Chart) -> Caption:
     return Caption(name, title, chart.caption + note, chart.kind)
 
 
-def write_figures(view: View, folder: str | Path) -> None:
+def _files_of(chart: Chart, title: str) -> dict[str, bytes]:
+    """Their contents, by suffix."""
+    figure, png, pdf = draw_chart(chart, title), BytesIO(), BytesIO()
+    figure.savefig(png, format="png", pil_kwargs={"compress_level": 3})
+    figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+    return {"png": png.getvalue(), "pdf": pdf.getvalue()}
+
+
+def write_figures(view: View, folder: str | Path, memo: Memo | None = None) -> None:
+    captions, calls = [], []
+    for comparison in drawn(view):
+        for chart in make_figures(view, comparison):
+            captions.append(caption := _caption(view, comparison, chart))
+            calls.append((chart, caption.title))
     with atomic(folder) as draft, matplotlib.style.context(["default", THEME]), slim_font():
         draft.mkdir()
-        captions = []
-        for comparison in drawn(view):
-            for chart in make_figures(view, comparison):
-                captions.append(caption := _caption(view, comparison, chart))
-                figure = draw_chart(chart, caption.title)
-                figure.savefig(draft / f"{caption.name}.png", pil_kwargs={"compress_level": 3})
-                figure.savefig(draft / f"{caption.name}.pdf", metadata={"CreationDate": None})
+        for caption, files in zip(captions, results_of(_files_of, calls, memo), strict=True):
+            for suffix, content in files.items():
+                (draft / f"{caption.name}.{suffix}").write_bytes(content)
         write_captions(draft, captions)
