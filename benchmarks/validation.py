@@ -18,12 +18,18 @@ from gasdr.downloads.settings import Services
 from gasdr.files.content import read_bytes
 from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
+from gasdr.houses.logs.fit.balance import LogBalance
+from gasdr.houses.logs.fit.coefficients import Ratios
 from gasdr.houses.logs.fit.each_home import fit_homes
-from gasdr.houses.logs.fit.screening import daily_means
+from gasdr.houses.logs.fit.forecasts import Forecasts
+from gasdr.houses.logs.fit.screening import complete_steps, daily_means, split_days
 from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.homes import LoggedHome
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import Loader
+from gasdr.houses.logs.reading.series import Log
+from gasdr.houses.logs.settings import Logs
+from gasdr.houses.logs.simulated_house import for_simulation
 from gasdr.houses.logs.stock import stock_of
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.resstock.steady_check import beside_resstock, steady_heating
@@ -80,24 +86,34 @@ def percent(share: float) -> str:
     return f"{100 * share:z.0f} %".replace("-", "−")
 
 
-def errors(fits: pd.DataFrame) -> str:
-    return markdown(
-        'Home | Days judged | Two nodes, K | One node | "No change" | Time constant, h | Flagged',
-        (
-            (
-                home.id,
-                f"{home.days_judged:.0f}",
-                *(f"{k:.2f}" for k in (home.error_k, home.error_one_node_k)),
-                f"{home.error_persistence_k:.2f}",
-                f"{home.time_constant_h:.0f} ({home.time_constant_low_h:.0f} to "
-                f"{home.time_constant_high_h:.0f})",
-                "; ".join(each.partition(",")[0] for each in home.caution.split("; ")),
-            )
-            if home.accepted
-            else (home.id, *[""] * 5, f"Left out: {home.reason.partition(', under')[0]})")
-            for home in fits.itertuples()
-        ),
-    )
+def error_of_the_house(log: Log, settings: Logs, fit: pd.Series) -> float:
+    """Of the pooled house that studies use, on the same forecasts as the fit's `error_k`."""
+    to_fit, to_judge = split_days(log, settings)
+    judged = Forecasts(LogBalance(log, to_fit & complete_steps(log)), to_judge)
+    house = for_simulation(Ratios(*fit[list(Ratios._fields)]))._replace(delay_h=0)
+    return judged.error_k(judged.predict(house))
+
+
+def errors(fits: pd.DataFrame, logs: dict[str, Log], settings: Logs) -> str:
+    rows = []
+    for _, home in fits.iterrows():
+        if not home["accepted"]:
+            rows.append([home["id"], *[""] * 6, "Left out: " + home["reason"].partition(". ")[0]])
+            continue
+        errors_k = [*home[["error_k", "error_one_node_k", "error_persistence_k"]]]
+        errors_k.append(error_of_the_house(logs[home["id"]], settings, home))
+        best, low, high = (home[f"time_constant{end}_h"] for end in ("", "_low", "_high"))
+        rows.append(
+            [
+                home["id"],
+                f"{home['days_judged']:.0f}",
+                *(f"{k:.2f}" for k in errors_k),
+                f"{best:.0f} ({low:.0f} to {high:.0f})",
+                "Yes" if home["shows_cooling"] else "No",
+            ]
+        )
+    header = 'Home | Days judged | Two nodes, K | One node | "No change" | The house that is used'
+    return markdown(header + " | Time constant, h | Shows how it cools", rows)
 
 
 def run_times(fits: pd.DataFrame) -> str:
@@ -169,16 +185,14 @@ def events(stocks: dict[str, pd.DataFrame], study: Study) -> str:
     return markdown(header + "Left after the day | Cut over the day | Rise of the peak hour", rows)
 
 
-def mornings(
-    homes: list[LoggedHome], stocks: dict[str, pd.DataFrame], study: Study, loader: Loader
-) -> str:
+def mornings(logs: list[Log], stocks: dict[str, pd.DataFrame], study: Study) -> str:
     shapes = []
-    for log in map(loader.load, homes):
+    for log in logs:
         cool = daily_means(log, np.ones(len(log.day), bool)).index
         firing = pd.Series(log.firing)[np.isin(log.day, cool)]
         by_hour = firing.groupby(log.slot[firing.index] // log.per_hour).mean().to_numpy()
         shapes.append(by_hour / by_hour.mean())
-    days = {f"The {len(homes)} logs that are used": np.mean(shapes, axis=0)}
+    days = {f"The {len(logs)} logs that are used": np.mean(shapes, axis=0)}
     for name, houses in stocks.items():
         days[name] = flows(houses.assign(other_gas_kg_s=0.0), study, MILD_C)[0][24:48]
     return markdown(
@@ -236,16 +250,17 @@ def tables(download: Download) -> dict[str, str]:
         logs, physics = study.houses.section.model_copy(update=one_draw), study.physics
         homes, _ = list_homes(logs, physics)
     fits = join_fits([fit_homes(homes, logs, download)], homes, physics).to_pandas()
-    used = [home for home, accepted in zip(homes, fits["accepted"], strict=True) if accepted]
+    accepted = set(fits.loc[fits["accepted"], "id"])
+    used = {home.id: Loader(download).load(home) for home in homes if home.id in accepted}
     lived_in = HouseSource.model_validate({"generate": {"count": HOUSES, "stock": "lived-in"}})
     stocks = {
         FITTED: complete(stock_of(fits, [], logs, physics).table, physics),
         "`lived-in`": build_houses(lived_in, physics, None).table,
     }
     return {
-        "errors": errors(fits),
+        "errors": errors(fits, used, logs),
         "run times": run_times(fits[fits["accepted"]]),
-        "mornings": mornings(used, stocks, study, Loader(download)),
+        "mornings": mornings([*used.values()], stocks, study),
         "events": events(stocks, study),
         "resstock": resstock(homes, download),
     }

@@ -63,7 +63,7 @@ def winter(rng, days):
 
 def snap(rng):
     """Settling days at −8 °C, and then three whose second morning is near −25 °C."""
-    hours = np.arange((SETTLING_DAYS + SNAP_DAYS) * STEPS_A_DAY) / 12 - 24 * SETTLING_DAYS
+    hours = np.arange((SETTLING_DAYS + SNAP_DAYS) * STEPS_A_DAY + 1) / 12 - 24 * SETTLING_DAYS
     dip = 14 * np.sin(np.pi * np.clip((hours - 6) / 48, 0, 1)) ** 2
     return _weather("2023-02-20", -8 - dip, rng.uniform(2, 8), rng.uniform(0.3, 1))
 

@@ -10,7 +10,7 @@ houses:
     judge_from: 2018-11-01
     judge_until: 2018-12-31
     count: 100
-    seed: [1, 2, 3] # three draws from the fits' intervals, which give the answer a range
+    seed: [1, 2, 3] # three draws of the fits' errors; caps are tried on ten
 
 weather:
   cold-snap:

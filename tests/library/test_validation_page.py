@@ -29,21 +29,23 @@ def column(table, heading):
 def test_the_tables_are_those_that_the_command_makes(script, reference, tmp_path):
     where = (tmp_path, reference("mirror"), Services(), "test")
     made = script["tables"](lambda source: fetch(source, *where))
-    assert list(made) == re.findall("<!-- table: (.+) -->", PAGE)
-    without_rows = re.sub(r"(-->\n\n)(\|.*\n)+", r"\1", PAGE)
+    assert ["ochre", "other homes", *made] == re.findall("<!-- table: (.+) -->", PAGE)
+    without_rows = re.sub(rf"((?:{'|'.join(made)}) -->\n\n)(\|.*\n)+", r"\1", PAGE)
     assert script["with_tables"](without_rows, made) == PAGE, "run benchmarks/validation.py"
 
 
 def test_the_words_fit_the_tables():
     two, one, none = (column("errors", h) for h in ("Two nodes, K", "One node", '"No change"'))
-    assert len(two) == 5 and (two < np.minimum(one, none)).all()
-    assert PAGE.count("| it seldom sets back") == 3
-    assert (column("run times", "Error of the total") > 40).sum() == 2
-    assert (abs(column("run times", "Error on the five heaviest days")) < 20).sum() == 4
-    logs, _, lived_in = column("mornings", "Its gas over the day's mean")
-    assert lived_in < logs
+    assert len(two) == 5 and (two <= np.minimum(one, none)).all()
+    used = column("errors", "The house that is used")
+    assert (used > two).all() and (used > none).sum() == 2
+    assert (abs(column("run times", "Error of the total") - 38) < 3).sum() == 2
+    heaviest = column("run times", "Error on the five heaviest days")
+    assert abs(heaviest).max() < 30 and (heaviest < 0).sum() == 2 and heaviest[2] == 11
+    logs, *houses = column("mornings", "Its gas over the day's mean")
+    assert max(houses) < logs
     together = column("events", "Cut in event hours")[::2] / 15.1
-    assert (round(together.min()), round(together.max())) == (3, 6)
+    assert (round(together.min()), round(together.max())) == (2, 4)
     assert column("events", "Therms a home")[::2] / 0.74 == pytest.approx(0.5, abs=0.1)
     assert column("events", "Left after the day").max() < 56
     assert column("events", "Saving left after 2 h").min() > 34

@@ -47,7 +47,7 @@ def test_a_folder_of_logs_and_an_airport_code_give_a_report(project):
     assert fits["id"].tolist() == ["home-1", "home-2", "home-3"]
     np.testing.assert_allclose(fits["time_constant_h"], TIME_CONSTANTS_H, rtol=0.1)
     summary = pd.read_csv(project.root / "results/mine/summary.csv").set_index("controller")
-    assert summary.loc["coldest_first", "peak_hourly_cut_pct"] > 0
+    assert (summary.loc["coldest_first", "peak_hourly_cut_pct"] > 0).all()
 
     tops = ("results", "logs", "work", ".snakemake/log", ".snakemake/metadata")
     files = [path for top in tops for path in (project.root / top).rglob("*") if path.is_file()]

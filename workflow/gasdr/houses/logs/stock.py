@@ -6,11 +6,10 @@ import pandas as pd
 
 from gasdr.base.storage import read_about
 from gasdr.base.units import SECONDS_PER_HOUR, WATTS_PER_BTU_H
-from gasdr.houses.constants import Physics
+from gasdr.houses.constants import ASSUMED_EFFICIENCY, Physics
 from gasdr.houses.logs.fit.balance import weather_columns
 from gasdr.houses.logs.fit.coefficients import Ratios
 from gasdr.houses.logs.remarks import (
-    ASSUMED_EFFICIENCY,
     ASSUMED_FURNACE_BTU_H,
     caveats,
     no_usable_log,

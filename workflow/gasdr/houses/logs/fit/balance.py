@@ -122,6 +122,6 @@ class LogBalance:
 def _usual(measured: np.ndarray, shape: np.ndarray) -> float:
     """The factor on `shape` that gives the measured total, or NaN if too little is measured."""
     known = np.isfinite(measured)
-    if shape[known].sum() < _LEAST_MEASURED_SHARE * shape.sum() or not measured[known].any():
+    if shape[known].sum() <= _LEAST_MEASURED_SHARE * shape.sum() or not measured[known].any():
         return np.nan
     return float(measured[known].sum() / shape[known].sum())
