@@ -411,6 +411,6 @@ def test_the_forecast_link_is_followed_on_the_configured_service(service, get, o
 
 
 def test_the_services_in_the_manual_are_the_defaults():
-    page = (CHECKOUT / "docs/downloads.md").read_text(encoding="utf-8")
-    (block,) = re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)
+    page = (CHECKOUT / "docs/weather.md").read_text(encoding="utf-8")
+    (block,) = re.findall(r"```yaml\n(services:.*?)```", page, re.DOTALL)
     assert yaml.safe_load(block) == {"services": Services().model_dump()}
