@@ -116,23 +116,39 @@ class _Kernel:
         self._function, self._inline = function, inline
         update_wrapper(self, function)
 
-    @cached_property
-    def compiled(self) -> Any:
+    def _dispatcher(self, for_python: bool) -> Any:
+        """The code that unpacks Python's arguments takes as long to compile as most kernels do."""
         import numba
 
-        function = self._function
-        # Numba must find its own objects under the names of the kernels that this one calls.
-        for name in function.__code__.co_names:
-            if isinstance(callee := function.__globals__.get(name), _Kernel):
-                function.__globals__[name] = callee.compiled
-        jit: Any = numba.njit(nogil=True, error_model="numpy", forceinline=self._inline)
-        config: Any = numba.config
+        jit: Any = numba.njit(
+            nogil=True,
+            error_model="numpy",
+            forceinline=self._inline,
+            no_cpython_wrapper=not for_python,
+            no_cfunc_wrapper=True,
+        )
+        function, config = self._function, cast(Any, numba.config)
         if not config.DISABLE_JIT and (folder := cache_folder(function.__module__)):
-            if _cache_in(folder, cached := jit(function)):
+            if _cache_in(folder if for_python else folder / "inner", cached := jit(function)):
                 return cached
             # Numba's own files are unsafe for jobs that compile at once, so nothing is kept.
             _warn_of_no_cache(numba.__version__)
         return jit(function)
+
+    @cached_property
+    def compiled(self) -> Any:
+        """The form that Python calls."""
+        return self._dispatcher(for_python=True)
+
+    @cached_property
+    def _inner(self) -> Any:
+        """The form that other kernels call."""
+        return self._dispatcher(for_python=False)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba asks for this when it meets the kernel's name in another."""
+        return self._inner._numba_type_
 
     def __call__(self, *arguments: Any) -> Any:
         return self.compiled(*arguments)

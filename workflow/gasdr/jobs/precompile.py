@@ -5,6 +5,7 @@ import platform
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
+from itertools import product
 
 import numpy as np
 
@@ -20,14 +21,10 @@ from gasdr.results.plan_search import find_plan
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
 
-# With a warm-up and a forecast error, so that their kernels are called too.
-_TINY_STUDY = {
-    "houses": {"generate": {}},
-    "weather": {"any": {"file": "unread", "hours": 1}},
-    "warm_up_hours": 0.1,
-    "forecast_error": "low",
-    "forecast_confidence": 0.9,
-}
+_TINY_STUDY = {"houses": {"generate": {}}, "weather": {"any": {"file": "unread", "hours": 1}}}
+# All controllers share the kernels of these. They come last, so that jobs which start together
+# each compile their own kernels first, and then find these compiled by whichever was quickest.
+_SHARED_FEATURES = {"warm_up_hours": 0.1, "forecast_error": "low", "forecast_confidence": 0.9}
 
 
 def compile_kernels(controller: str) -> None:
@@ -43,8 +40,11 @@ def compile_kernels(controller: str) -> None:
     )
     timeline = Timeline.of(np.full((8, 3), 263.0), 180)
     sections = [{controller: sample} for sample in controller_class(controller).samples]
-    for section in sections or [{}]:  # the baseline has no section
-        for run in expand_runs(Study.model_validate(_TINY_STUDY | section), __name__).values():
+    for features, section in product([{}, _SHARED_FEATURES], sections or [{}]):
+        study = Study.model_validate(_TINY_STUDY | features | section)
+        for run in expand_runs(study, __name__).values():
+            if run.controller.name() != controller:
+                continue  # the baseline, which every study has
             case = Case(run, fleet, ones > 0, timeline)
             if isinstance(run.controller, SetPoints):
                 case.plan = find_plan(run.controller, [case])
