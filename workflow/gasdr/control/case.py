@@ -13,7 +13,7 @@ from gasdr.base.units import to_kelvin
 from gasdr.control.conditions import Conditions
 from gasdr.control.dispatch import NO_GROUP, Dispatch
 from gasdr.physics.fleet import Fleet, flow_of
-from gasdr.physics.simulator import Course, State, simulate
+from gasdr.physics.simulator import Course, Reach, State, simulate
 from gasdr.physics.thermostat import regulate, warm_up
 from gasdr.physics.timeline import Timeline
 from gasdr.solvers.problems import BAND_ROUNDING_K
@@ -64,7 +64,7 @@ class Case:
     scale: float = 1  # the dwellings that a simulated home stands for
     plan: Dispatch | None = None  # the offsets that a step before the solves has provided
     # Is shown each part of the run as it is carried out, and may raise to end a hopeless trial.
-    watch: Callable[[Course], None] | None = None
+    watch: Callable[[Course | Reach], None] | None = None
 
     @classmethod
     def of(

@@ -8,7 +8,7 @@ from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
 from gasdr.control.proposal import Proposal
 from gasdr.physics.simulator import State
-from gasdr.physics.thermostat import Outlook, look
+from gasdr.physics.thermostat import Outlook, advance_and_look, look
 
 # For one step: which houses the programme would heat, and how much each needs it.
 HeatRequest = Callable[[int, State, Outlook], tuple[np.ndarray, np.ndarray]]
@@ -23,16 +23,19 @@ def carry_out(
     on: np.ndarray,
 ) -> State:
     """Write `on` for these steps, and return the state after them."""
+    fleet, timeline, deadband = case.fleet, case.timeline, case.deadband
+    outlook = look(fleet, state, timeline, span.start, deadband)
     for t in span:
-        outlook = look(case.fleet, state, case.timeline, t, case.deadband)
         wanted, need = request(t, state, outlook)
         controlled = case.taking_part & (state.overriding_for == 0)
         lit = outlook.calls & ~controlled
         if allowance and allowance.release_at_shortfall_k:
             lit |= controlled & (outlook.shortfall_if_off > allowance.release_at_shortfall_k)
         asking = np.asarray(wanted, bool) & controlled & ~lit
-        on[:, t] = allowance.admit(t, lit, asking, need) if allowance else lit | asking
-        state = case.advance(state, on, t, t + 1)
+        on[:, t] = lit = allowance.admit(t, lit, asking, need) if allowance else lit | asking
+        reach, state, outlook = advance_and_look(fleet, state, timeline, t, lit, deadband)
+        if case.watch:
+            case.watch(reach)
     return state
 
 

@@ -34,7 +34,7 @@ class State(NamedTuple):
         return State(*(np.ascontiguousarray(values[rows]) for values in self))
 
     def copy(self) -> "State":
-        return State(*(values.copy() for values in self))
+        return State._make(map(np.ndarray.copy, self))
 
 
 class HouseState(NamedTuple):
@@ -120,6 +120,14 @@ def control_step(
 def aim(house: House, now: HouseState) -> float:
     """What deviation is measured from: the reference course or, as in the paper, the set point."""
     return 0.0 if house.plain else now.reference_air
+
+
+class Reach(NamedTuple):
+    """The fields of a `Course` that have limits."""
+
+    lowest: np.ndarray
+    shortfall: np.ndarray
+    rise: np.ndarray
 
 
 class Course(NamedTuple):

@@ -10,12 +10,14 @@ from gasdr.physics.fleet import Fleet, house_of, write_free_heat
 from gasdr.physics.house import House
 from gasdr.physics.simulator import (
     HouseState,
+    Reach,
     State,
     control_step,
     house_state,
     own_set_point,
     state_step,
     store_house_state,
+    update_override,
 )
 from gasdr.physics.timeline import Timeline
 
@@ -76,25 +78,61 @@ class Outlook(NamedTuple):
 
 
 @kernel
-def _look(fleet: Fleet, state: State, step: Timeline, deadband: float, out: Outlook) -> None:
-    free_heat = np.empty(step.outdoor.shape)
+def _advance_and_look(
+    fleet: Fleet,
+    state: State,
+    steps: Timeline,
+    lit: np.ndarray,
+    deadband: float,
+    reach: Reach,
+    out: Outlook,
+) -> None:
+    """Carry out the first of `steps`, unless `lit` is empty, and try the next if there is one."""
+    free_heat, t = np.empty(steps.outdoor.shape), min(lit.size, 1)
     for h in range(fleet.house.size):
         house, now = house_of(fleet, h), house_state(state, h)
-        write_free_heat(fleet, h, step, free_heat)
-        wanted, off, on, rise = own_set_point(house, step.hour[0]), now, now, -np.inf
-        for j in range(step.outdoor.shape[1]):
-            off = state_step(house, off, step.outdoor[0, j], free_heat[0, j], wanted, False)
-            on = state_step(house, on, step.outdoor[0, j], free_heat[0, j], wanted, True)
-            rise = max(rise, on.air - on.reference_air)
-        out.calls[h] = _calls_for_heat(now, wanted, deadband)
-        out.shortfall_if_off[h], out.rise_if_on[h] = off.reference_air - off.air, rise
+        write_free_heat(fleet, h, steps, free_heat)
+        if lit.size:
+            wanted, lowest, shortfall, rise = own_set_point(house, steps.hour[0]), np.inf, 0.0, 0.0
+            for j in range(steps.outdoor.shape[1]):
+                now = state_step(house, now, steps.outdoor[0, j], free_heat[0, j], wanted, lit[h])
+                lowest, short = min(lowest, now.air), now.reference_air - now.air
+                shortfall, rise = max(shortfall, short), max(rise, -short)
+            reach.lowest[h], reach.shortfall[h], reach.rise[h] = lowest, shortfall, rise
+            now = update_override(house, now)
+            store_house_state(state, h, now)
+        if t < steps.hour.size:
+            wanted, off, on, rise = own_set_point(house, steps.hour[t]), now, now, -np.inf
+            for j in range(steps.outdoor.shape[1]):
+                off = state_step(house, off, steps.outdoor[t, j], free_heat[t, j], wanted, False)
+                on = state_step(house, on, steps.outdoor[t, j], free_heat[t, j], wanted, True)
+                rise = max(rise, on.air - on.reference_air)
+            out.calls[h] = _calls_for_heat(now, wanted, deadband)
+            out.shortfall_if_off[h], out.rise_if_on[h] = off.reference_air - off.air, rise
+
+
+def _unfilled(houses: int) -> tuple[Reach, Outlook]:
+    reach = Reach(np.empty(houses), np.empty(houses), np.empty(houses))
+    return reach, Outlook(np.empty(houses, bool), np.empty(houses), np.empty(houses))
 
 
 def look(fleet: Fleet, state: State, timeline: Timeline, t: int, deadband: float) -> Outlook:
     """Try control step `t` with each furnace off and on."""
-    out = Outlook(np.empty(fleet.size, bool), np.empty(fleet.size), np.empty(fleet.size))
-    _look(fleet, state, timeline.part(t, t + 1), float(deadband), out)
-    return out
+    step, (reach, outlook) = timeline.part(t, t + 1), _unfilled(fleet.size)
+    _advance_and_look(fleet, state, step, np.empty(0, bool), float(deadband), reach, outlook)
+    return outlook
+
+
+def advance_and_look(
+    fleet: Fleet, start: State, timeline: Timeline, t: int, lit: np.ndarray, deadband: float
+) -> tuple[Reach, State, Outlook]:
+    """`simulate` control step `t` and `look` at the next, in one pass over the houses.
+
+    After the run's last step the outlook means nothing.
+    """
+    steps, end, (reach, outlook) = timeline.part(t, t + 2), start.copy(), _unfilled(fleet.size)
+    _advance_and_look(fleet, end, steps, lit, float(deadband), reach, outlook)
+    return reach, end, outlook
 
 
 @kernel

@@ -14,7 +14,7 @@ from gasdr.control.pressure import PressureGuard
 from gasdr.control.proposal import Proposal
 from gasdr.control.run import Run
 from gasdr.physics.fleet import flow_of
-from gasdr.physics.simulator import Course, Tally, simulate
+from gasdr.physics.simulator import Course, Reach, Tally, simulate
 from gasdr.results.verdict import LIMITS, Evidence, Extremes, Judge
 
 # Caps are whole numbers of these parts of the reference peak.
@@ -32,7 +32,7 @@ class _Hopeless(Exception):
     """Ends a trial that has already broken the limit that it names."""
 
 
-def _extremes(case: Case, course: Course) -> Extremes:
+def _extremes(case: Case, course: Course | Reach) -> Extremes:
     coldest = case.fleet.set_point + course.lowest
     return Extremes(case.taking_part, course.shortfall, course.rise, coldest)
 
@@ -73,7 +73,7 @@ class CapTrials:
         self._latest: dict[float, Proposal] = {}
         self._passed: dict[float, Proposal] = {}
 
-    def _end_if_hopeless(self, course: Course) -> None:
+    def _end_if_hopeless(self, course: Course | Reach) -> None:
         homes = _extremes(self.case, course)
         if self.judge.leaves_comfort_limits(homes):
             raise _Hopeless("comfort")

@@ -79,7 +79,7 @@ class Judge:
     def leaves_comfort_limits(self, homes: Extremes) -> bool:
         """Whether any participant falls too far below its reference course, or rises too far."""
         limits = self.criteria
-        beyond = np.zeros_like(homes.taking_part)
+        beyond = np.zeros(homes.taking_part.size, bool)
         if limits.max_shortfall_k is not None:
             beyond |= homes.shortfall > limits.max_shortfall_k + _ROUNDING_K
         if limits.max_rise_k is not None:
@@ -88,8 +88,7 @@ class Judge:
 
     def made_unsafe(self, homes: Extremes) -> np.ndarray:
         """[house]. A programme answers for a cold home only if its thermostat would do better."""
-        usual, limit = self.baseline.homes.coldest, self.criteria.safety_k
-        return homes.coldest < np.where(usual < limit, usual - CYCLING_K, limit)
+        return homes.coldest < self._coldest_allowed
 
     def supply_used(self, flow: np.ndarray) -> tuple[float, float]:
         """The most that a flow takes of the hourly and the gas day's limit. NaN for no limit."""
@@ -108,6 +107,11 @@ class Judge:
         """[control step]: whether the mean or largest shortfall is above the baseline's worst."""
         usual = self.baseline.shortfall_by_step.max(axis=0)
         return (run.shortfall_by_step > usual + RECOVERED_K).any(axis=1)
+
+    @cached_property
+    def _coldest_allowed(self) -> np.ndarray:
+        usual, limit = self.baseline.homes.coldest, self.criteria.safety_k
+        return np.where(usual < limit, usual - CYCLING_K, limit)
 
     @cached_property
     def _gas_days(self) -> list[DayInRun]:

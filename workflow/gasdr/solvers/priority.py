@@ -10,8 +10,11 @@ from gasdr.solvers.problems import CappedProblem
 
 def by_need(asking: np.ndarray, need: np.ndarray) -> np.ndarray:
     """The houses that ask, the neediest first, and equals in their own order."""
-    houses = np.flatnonzero(asking)
-    return houses[np.argsort(-need[houses], kind="stable")]
+    houses = asking.nonzero()[0]
+    rank = -need[houses]
+    order = rank.argsort()  # several times quicker than a stable sort, and the same but for ties
+    ranked = rank[order]
+    return houses[order if (ranked[:-1] < ranked[1:]).all() else rank.argsort(kind="stable")]
 
 
 @kernel

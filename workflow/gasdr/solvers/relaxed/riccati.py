@@ -72,9 +72,15 @@ def price_response(
 ) -> np.ndarray:
     """[period, period]: how far the flow in one falls for a unit of price on another.
 
-    `shares` is [step, period]. These are the two passes above, for all periods at once.
+    `shares` is [step, period]. These are the two passes above, for all periods at once. The matrix
+    is symmetric and only its upper triangle is meant, so each step skips the periods that are over.
     """
     steps, periods = shares.shape
+    over = np.full(steps + 1, periods)
+    for t in range(steps - 1, -1, -1):
+        over[t] = 0
+        while over[t] < over[t + 1] and not shares[t, over[t]]:
+            over[t] += 1
     slope, flow = np.empty((steps, periods)), np.zeros((steps, periods))
     for h in range(rate.size):
         aa, am, au = step[0, 0, h], step[0, 1, h], step[0, 2, h]
@@ -82,7 +88,8 @@ def price_response(
         air, mass, square = np.zeros(periods), np.zeros(periods), rate[h] * rate[h]
         for t in range(steps - 1, -1, -1):
             on_air, on_mass = gain[t, 0, h], gain[t, 1, h]
-            for p in range(periods):
+            # Unsigned, or the check for a negative index would keep the loop from being vectorised.
+            for p in range(np.uint64(over[t]), np.uint64(periods)):
                 a, m = air[p], mass[p]
                 u = shares[t, p] + au * a + mu * m
                 slope[t, p] = u
@@ -90,7 +97,7 @@ def price_response(
         air, mass = np.zeros(periods), np.zeros(periods)
         for t in range(steps):
             on_air, on_mass, inverse = gain[t, 0, h], gain[t, 1, h], gain[t, 2, h]
-            for p in range(periods):
+            for p in range(np.uint64(over[t]), np.uint64(periods)):
                 a, m = air[p], mass[p]
                 u = slope[t, p] * inverse - on_air * a - on_mass * m
                 flow[t, p] += square * u
