@@ -83,8 +83,8 @@ class Calibrate(MeterSources):
         None,
         ge=0.01,
         le=1,
-        description="Share of the meter's gas that homes burn; by default all. The rest follows "
-        "the weather and the clock as theirs does, and no programme touches it.",
+        description="Share of the meter's gas that homes burn. By default, all of it. The rest "
+        "follows the weather and the clock as the homes' gas does, and no programme changes it.",
     )
     dwellings: int | None = Field(
         None,
@@ -95,11 +95,13 @@ class Calibrate(MeterSources):
     judged_days: int = Field(
         10,
         ge=1,
-        description="How many of the coldest days are kept from the fit, to judge it. At most a "
-        "fifth of all days are.",
+        description="How many of the coldest days are left out of the fit and used to judge it. "
+        "They are at most a fifth of all days.",
     )
     judge_from: date | None = Field(
-        None, description="Fit only on earlier days, and judge on the coldest from this one on."
+        None,
+        description="A date. The fit uses only the days before it, and is judged on the coldest "
+        "days from it onwards.",
     )
     note: str | None = Field(
         None, min_length=1, description="Shown with the results, such as the data's terms of use."

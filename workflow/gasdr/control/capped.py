@@ -26,7 +26,11 @@ class Capped(Controller):
     )
     keep_pressure: Annotated[
         bool | None, Swept("keep-pressure", "keeping the pressure", False, column="boolean")
-    ] = Field(None, description="Keep every node of the `network` at its minimum at every step.")
+    ] = Field(
+        None,
+        description="Keep every node of the `network` at or above its minimum pressure, at every "
+        "step.",
+    )
     cap_for_pressure: Annotated[
         bool | None,
         Swept(
@@ -38,8 +42,8 @@ class Capped(Controller):
         ),
     ] = Field(
         None,
-        description="In its place: find the highest cap on the total that keeps the pressure. With "
-        "both keys, each gives its own runs.",
+        description="Find the highest cap on the total flow that keeps the pressure. If "
+        "`keep_pressure` is given too, each key gives its own runs.",
     )
     release_at_shortfall_k: Annotated[
         Annotated[float, Field(gt=0, le=50)] | None,
@@ -49,7 +53,9 @@ class Capped(Controller):
         description="A home that is about to fall this far short gets gas whatever the cap.",
     )
     reference_peak_kg_s: Positive | None = Field(
-        None, description="D. By default, the baseline's peak over one control step."
+        None,
+        description="D: the flow of which `peak_fraction` is a fraction. By default, the "
+        "baseline's peak over one control step.",
     )
 
     def within(self, case: Case, allowance: Allowance) -> Proposal:

@@ -25,7 +25,8 @@ class BaselineSettings(Choices):
         0,
         ge=0,
         le=1000,
-        description="Uncounted time on the plain thermostat, at the first outdoor temperature.",
+        description="Time for the houses to settle before the run, on the plain thermostat at the "
+        "run's first outdoor temperature. It is not counted in the results.",
     )
     mass_factor: Annotated[float, Swept("mass{}", "mass × {:g}", 1)] = Field(
         1,
@@ -115,8 +116,8 @@ class Overrides(Choices):
         Annotated[Degrees | Literal["never"], BeforeValidator(_never_if_infinite)],
         Swept("tolerance{}K", "overriding at {:g} °{unit}", NEVER),
     ] = Field(
-        description="Mean shortfall that people put up with. Each run is also made with no "
-        "overrides, which is all that `never` gives."
+        description="The shortfall that people put up with, on average. Each run is also made with "
+        "no overrides. `never` gives only that run."
     )
     spread_k: Annotated[
         Degrees | None, Swept("spread{}K", "spread {:g} °{unit}", 0, needs="tolerance_k")
@@ -140,7 +141,7 @@ class ComfortLimits(Choices):
         Annotated[float, Field(gt=0, le=50)], Swept("within{}K", "within {:g} °{unit}")
     ] = Field(description="How far a home may fall below its reference course.")
     max_rise_k: Annotated[Degrees, Swept("rise{}K", "rise {:g} °{unit}", 2)] = Field(
-        2, description="How far it may rise above it."
+        2, description="How far a home may rise above its reference course."
     )
 
 

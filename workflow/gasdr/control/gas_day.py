@@ -44,8 +44,10 @@ def _share_of_day(part: range, profile: np.ndarray, day_steps: int) -> float:
 class GasDay(Settings):
     """By default North America's. Weather that has no time zone is taken to be on this clock."""
 
-    start_hour: int = Field(9, ge=0, le=23, description="Clock hour at which it starts.")
-    timezone: str = Field("America/Chicago", description="Its clock, summer time included.")
+    start_hour: int = Field(9, ge=0, le=23, description="Clock hour at which the gas day starts.")
+    timezone: str = Field(
+        "America/Chicago", description="The clock of that hour, summer time included."
+    )
 
     @field_validator("timezone")
     @classmethod

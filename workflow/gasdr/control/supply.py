@@ -25,10 +25,10 @@ class Contract(Settings):
 class Supply(Settings):
     """Limits on the gas of all the dwellings represented, which every capped controller keeps."""
 
-    hourly_limit_therms: Positive | None = Field(None, description="The most in any hour.")
+    hourly_limit_therms: Positive | None = Field(None, description="The most gas in any hour.")
     gas_day_limit_therms: Positive | None = Field(
         None,
-        description="The most in a gas day. A part of a day gets its share.",
+        description="The most gas in a gas day. A day that is partly in the run gets its share.",
     )
 
     @model_validator(mode="after")

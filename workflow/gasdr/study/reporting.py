@@ -24,7 +24,10 @@ class Reporting(Settings):
         description="Heat content of the gas, for `Mcf` and `m3`. The default is a placeholder.",
     )
     safety_temperature_f: float | None = Field(
-        None, ge=20, le=80, description="No home should fall below this. 55 °F if neither is given."
+        None,
+        ge=20,
+        le=80,
+        description="No home should fall below this temperature. By default, 55 °F.",
     )
     safety_temperature_c: float | None = Field(None, ge=-7, le=27, description="The same in °C.")
     price_per_therm: NonNegative = Field(
@@ -40,10 +43,12 @@ class Reporting(Settings):
         0, description="What a therm less in the peak hour is worth to the utility, for one run."
     )
     peak_day_value_per_therm: NonNegative = Field(
-        0, description="What a therm less on the peak gas day is worth to it."
+        0, description="What a therm less on the peak gas day is worth to the utility, for one run."
     )
     rebound_hours: Positive = Field(3, description="Period after an event that holds its rebound.")
-    example_house: int = Field(0, ge=0, description="The house that is drawn on its own, from 0.")
+    example_house: int = Field(
+        0, ge=0, description="The house that gets a figure of its own. Houses are numbered from 0."
+    )
     compare_with_paper: bool = Field(
         False, description="Set the paper's published figures beside ours."
     )

@@ -111,7 +111,7 @@ class Study(_Sweeps):
     )
     network: NetworkSource | None = Field(None, description="The pipes that the houses are on.")
     supply: Supply | None = Field(None, description="Limits for any hour and for each gas day.")
-    gas_day: GasDay = Field(GasDay(), description="The day by which gas is supplied.")
+    gas_day: GasDay = Field(GasDay(), description="When the gas day starts.")
     safe_share_of_draws: Annotated[float, Field(ge=0.5, le=1)] | None = Field(
         None,
         description="Share of the draws of the houses on which a setting must keep every limit. "
@@ -123,7 +123,10 @@ class Study(_Sweeps):
     )
     physics: Physics = Field(Physics(), description="Physical constants.")
     houses_per_job: int | None = Field(
-        None, ge=1, description="Houses in one job. By default, enough to be worth its start-up."
+        None,
+        ge=1,
+        description="Houses that one job solves. By default, enough to make starting a job "
+        "worthwhile.",
     )
     audit: Audit = Field(Audit(), description="The check by Pyomo and HiGHS.")
     report: Reporting = Field(Reporting(), description="Prices, units and the safety temperature.")

@@ -122,9 +122,13 @@ class Scenario(Settings):
     winters: WinterYears | None = Field(
         None, description="Make a scenario of each winter's coldest stretch, October to April."
     )
-    winter: Year | None = Field(None, description="The same for the one winter that ends then.")
+    winter: Year | None = Field(
+        None, description="Like `winters`, for the one winter that ends in this year."
+    )
     least_coverage: Share = Field(
-        0.6, description="A winter with readings for less of December to February is left out."
+        0.6,
+        description="A winter is left out if its readings cover less than this share of December "
+        "to February.",
     )
     timezone: str | None = Field(
         None,

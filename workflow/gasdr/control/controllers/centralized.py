@@ -30,8 +30,8 @@ class Centralized(Capped, Optimiser):
 
     objective: Annotated[Literal["mean", "max", "fair"], Swept("{}", "", column="str")] = Field(
         "fair",
-        description="Least mean deviation, least largest deviation, or the least mean within "
-        "the least largest.",
+        description="What to minimise: the houses' mean deviation, their largest, or with `fair` "
+        "first the largest and then the mean.",
     )
     gap: Share = Field(0.005, description="Proven relative gap at which a window is done.")
     time_limit_s: Positive | None = Field(

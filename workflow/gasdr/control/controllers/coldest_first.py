@@ -24,7 +24,9 @@ class ColdestFirst(Capped):
     samples = ({"peak_fraction": 0.4},)
 
     preheat_k: Annotated[Degrees, Swept("preheat{}K", "preheat {:g} °{unit}", 0)] = Field(
-        0, description="Spare gas under the cap warms homes up to this above their own course."
+        0,
+        description="Spare gas under the cap warms homes by up to this much above their reference "
+        "course.",
     )
 
     def work(self, houses: int, steps: int, step_s: int) -> Work:

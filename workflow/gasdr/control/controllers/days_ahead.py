@@ -51,9 +51,13 @@ class DaysAhead(Capped, Planner):
         gt=0,
         le=50,
         description="How far below its reference course a home is planned to fall, if the cap "
-        "allows no better. The frontier's runs take its limits instead.",
+        "allows no better. The frontier's runs take the frontier's limits instead.",
     )
-    allowed_rise_k: Degrees = Field(2, description="Likewise, how far above it a home may rise.")
+    allowed_rise_k: Degrees = Field(
+        2,
+        description="How far above its reference course a home may rise. The frontier's runs take "
+        "the frontier's limits instead.",
+    )
 
     def work(self, houses: int, steps: int, step_s: int) -> Work:
         seconds = super().work(houses, steps, step_s).seconds

@@ -40,15 +40,17 @@ class Decentralized(Optimiser):
         Degrees | None, Swept("band{}K", "band {:g} °{unit}", instead_of="comfort_weight")
     ] = Field(
         None,
-        description="In place of λ: least gas within this distance of the reference course, or "
-        "within the narrowest band that can be held. With both keys, each gives its own runs.",
+        description="In place of λ: burn the least gas that keeps a house within this distance of "
+        "its reference course, or else within the narrowest band that it can hold. If "
+        "`comfort_weight` is given too, each key gives its own runs.",
     )
     tariff: Annotated[
         tuple[str, HourlyFactors | CapPrices] | None,
         Swept("tariff-{}", "tariff {}", column="str", named=True),
     ] = Field(
         None,
-        description="By name, 24 prices of gas from midnight on. Only the ratios count.",
+        description="Named tariffs, each with 24 hourly prices of gas from midnight on. Only the "
+        "ratios between the prices count.",
     )
     gas_scale: Positive = Field(100, description="Weight in K of one kg/h of mean burn rate.")
 

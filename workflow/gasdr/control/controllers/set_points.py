@@ -38,14 +38,18 @@ class SetPoints(OffsetProgramme):
     max_preheat_k: Annotated[Offset | None, Swept("preheat{}K", "up by at most {:.1f} °{unit}")] = (
         Field(
             None,
-            description="The furthest that it is raised. By default not at all or, in the "
-            "frontier's runs, as far as `max_rise_k` allows.",
+            description="The furthest that a set point is raised. By default it is not raised, "
+            "except that the frontier's runs raise it as far as `max_rise_k` allows.",
         )
     )
     groups: Annotated[
         Annotated[int, Field(ge=1, le=100)] | None,
         Swept("groups{}", "groups: {:.0f}", 8, column="Int64"),
-    ] = Field(8, description="Homes are dealt into this many, which take each step in turn.")
+    ] = Field(
+        8,
+        description="The number of groups into which homes are divided. The groups take each step "
+        "of the offset in turn.",
+    )
     increment_k: Annotated[
         Annotated[float, Field(ge=0.05, le=5)] | None, Swept("by{}K", "in steps of {:.3g} °{unit}")
     ] = Field(None, description="Offsets are whole multiples of this. By default, 1 °F.")

@@ -21,8 +21,8 @@ class GasExport(Settings):
     )
     running_total: bool | None = Field(
         None,
-        description="Whether it holds the meter's running total, and not the gas of each row. By "
-        "default, as its name says.",
+        description="Whether the gas column holds the meter's running total, and not the gas of "
+        "each row. By default, the column's name decides.",
     )
 
     @field_validator("unit")

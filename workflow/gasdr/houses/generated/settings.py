@@ -20,11 +20,13 @@ class Generate(Settings):
     """A seeded synthetic stock."""
 
     count: int = Field(140, ge=1, le=MAX_HOUSES, description="Number of houses.")
-    seed: Seeds = Field([1], description="Seed of the stock. Several give the answer a range.")
+    seed: Seeds = Field(
+        [1], description="Seed of the stock. Several seeds give the answer a range."
+    )
     stock: Literal["light", "realistic", "lived-in"] = Field(
         "light",
-        description="Air alone, as in the paper; with the mass of real homes; or with air and mass "
-        "apart, night setbacks, free heat and other gas.",
+        description="`light` is air alone, as in the paper. `realistic` has the mass of real "
+        "homes. `lived-in` has separate air and mass, night setbacks, free heat and other gas.",
     )
     design_temperature_c: float = Field(
         DESIGN_TEMPERATURE_C,

@@ -31,15 +31,15 @@ class Logs(Settings):
     folder: str | None = Field(
         None,
         min_length=1,
-        description="In place of a table: a folder or pattern, of which each file, zip or "
-        "subfolder is one home's log. Names that differ only in dates are one home's.",
+        description="A folder or pattern of logs, in place of `file`. Each file, zip or subfolder "
+        "is one home's log. Files whose names differ only in dates belong to one home.",
     )
     timezone: str | None = Field(None, description="The clock of all homes in `folder`.")
     weather: str | None = Field(
         None,
         min_length=1,
-        description="Their outdoor temperature, in place of the logs' own: an airport code, a "
-        "GHCN id or a weather file.",
+        description="The weather of the homes in `folder`, in place of the logs' own: an airport "
+        "code, a GHCN id or a weather file.",
     )
     count: int | None = Field(
         None,

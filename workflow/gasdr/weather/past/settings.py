@@ -37,7 +37,9 @@ class PastWeather(Settings):
     file: str | None = Field(
         None, min_length=1, description="A weather file, or a table of daily means."
     )
-    files: Sweep[str] | None = Field(None, description="Several of one place, or patterns.")
+    files: Sweep[str] | None = Field(
+        None, description="Several such files for one place, or patterns, to join."
+    )
     url: WebAddress | None = Field(None, description="Address of such a file. Needs `sha256`.")
     sha256: Checksum | None = Field(None, description="Checksum of the file at `url`.")
     station: str | None = Field(
@@ -50,7 +52,9 @@ class PastWeather(Settings):
     file_timezone: str | None = Field(None, description="The file's clock, if not `timezone`.")
     day_first: bool | None = Field(None, description="Whether 02/01/2020 is 2 January.")
     time_column: str | None = Field(None, description="Column of the time, if it is not found.")
-    temperature_column: str | None = Field(None, description="That of the outdoor temperature.")
+    temperature_column: str | None = Field(
+        None, description="Column of the outdoor temperature, if it is not found."
+    )
 
     @field_validator("unit", mode="before")
     @classmethod
