@@ -24,7 +24,7 @@ from measured_meters import ochre_errors, prague_scores  # noqa: E402
 
 
 def prague(folder: Path) -> None:
-    print(prague_scores().round(2).to_string())
+    print(prague_scores().round(3).to_string())
 
 
 def recovery(folder: Path) -> None:

@@ -133,6 +133,13 @@ class Recomputed:
             used["gas day's"] = 100 * therms / daily
         return used
 
+    def meter_errors(self, model):
+        """CV(RMSE) and the error of the daily peaks, in %, on the judged days."""
+        rows = pd.read_parquet(self.folder / "calibration.parquet").query("judged")
+        own, measured, day = rows[f"{model}_kg_s"], rows["measured_kg_s"], rows["time"].dt.date
+        peaks = own.groupby(day).max().sum() / measured.groupby(day).max().sum()
+        return 100 * np.sqrt(((own - measured) ** 2).mean()) / measured.mean(), 100 * (peaks - 1)
+
     def cap_passed(self, run):
         return 100 * (self.flow(run).max() / self.cap(run) - 1)
 

@@ -29,6 +29,7 @@ FEATURES = {
     "overrides": {"overrides": {"tolerance_k": [2.5, 4]}},
     "participation": {"participation": 0.8, "exempt_below_c": 17},
     "dead bands": {"deadband_k": [0.5, 1]},
+    "calibrate": {},
     "celsius": {"report": {"temperature_unit": "C"}},
     **{
         name: {}
@@ -86,6 +87,15 @@ def study_keys(features, folder):
             "nodes": write(nodes, folder / "nodes.csv"),
             "pipes": write(pipes | {"roughness_mm": 0.1}, folder / "pipes.csv"),
             "minimum_pressure_mbar": 25,
+        }
+    if "calibrate" in features:
+        times = pd.date_range("2020-01-01", periods=24 * 25, freq="h", tz="UTC")
+        outdoor_c = -3 + 14 * np.sin(np.arange(times.size) / 40)
+        meter = {"time": times, "therms": scale * (0.3 + 0.08 * (16 - outdoor_c))}
+        keys["calibrate"] = {
+            "meter": write(meter, folder / "meter.csv"),
+            "weather": write({"time": times, "temperature_c": outdoor_c}, folder / "past.csv"),
+            **{"timezone": "UTC", "dwellings": 12 * scale, "homes_share": 0.7},
         }
     if "supply" in features:
         keys["supply"] = {"hourly_limit_therms": 3.3 * scale, "gas_day_limit_therms": 62 * scale}
@@ -338,6 +348,11 @@ class Checker:
             text.check("raises the peak by # %", lambda: [-min(map(again.cut, runs))])
         text.check("no programme, # home", lambda: [self.most(again.cold_anyway, self.usual)])
         text.check("down to #", lambda: [self.degrees(min(map(again.coldest, self.usual)))])
+        text.check("their peak is # % too", lambda: [abs(again.meter_errors("predicted")[1])])
+        text.check(
+            "hours are off by # % (a plain regression: # %)",
+            lambda: [again.meter_errors(model)[0] for model in ("predicted", "regression")],
+        )
         constants = {
             f"below # °{unit}": self.degrees(again.safety_k),
             "the # winters": 2,
