@@ -196,6 +196,20 @@ def test_each_draw_is_calibrated_to_the_stated_dwellings(known, tmp_path):
     np.testing.assert_allclose(other.max() / other.min(), 2)
 
 
+def test_an_hourly_meter_shows_what_bills_cannot(known, tmp_path):
+    outdoor_k = truth.climate(400)
+    daily_w = 500 + np.arange(200, 400, 20) * np.maximum(288 - truth.by_day(outdoor_k)[:, None], 0)
+    truth.bills_of(daily_w).to_csv(tmp_path / "bills.csv", index=False)
+    truth.daily_table(outdoor_k).to_csv(tmp_path / "days.csv", index=False)
+    bills = {"file": str(tmp_path / "bills.csv"), "weather": str(tmp_path / "days.csv")}
+    more = {"houses": {"bills": bills | {"timezone": truth.ZONE}}}
+    hourly = towns.meter_table(known.therms)
+    for meter in (hourly, towns.daily(hourly)):
+        caveat = words_of(calibrated(tmp_path, known, meter, more)).caveat
+        assert ("an hourly meter of these homes would show it" in caveat) == (meter is not hourly)
+        assert "Bills do not show how fast homes cool" in caveat
+
+
 def test_the_report_says_how_far_the_scenario_lies_beyond_the_meter(known, tmp_path):
     coldest = truth.by_day(known.outdoor_k).min()
     more = {"report": {"temperature_unit": "C"}}

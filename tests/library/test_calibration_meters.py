@@ -101,7 +101,8 @@ def test_gaps_estimates_and_spikes_are_left_out_and_counted():
         ),
         ({"date": pd.date_range("2020-01-01", periods=24, freq="7D"), "therms": 5}, "7 days apart"),
         ({"time": CLOCK, "pressure": THERMS}, "Name the gas after its unit"),
-        ({"time": CLOCK, "therms": np.nan}, "no column holds gas"),
+        ({"time": CLOCK, "therms": np.nan}, "its column of gas is empty"),
+        ({"time": STARTS.repeat(2), "therms": np.tile([5, 9], STARTS.size)}, "one meter's gas"),
     ],
 )
 def test_what_is_in_doubt_is_asked(columns, message):

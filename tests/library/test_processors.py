@@ -8,6 +8,8 @@ from pathlib import Path
 import pandas as pd
 from numpy._core._multiarray_umath import __cpu_dispatch__
 
+import metered_town as towns
+
 SNAP = {"mean_c": -13, "swing_k": 6, "snap_drop_k": 8, "snap_hours": 9}
 SHARED = {
     "weather": {"cold": {"design_day": SNAP, "hours": 10}},
@@ -29,9 +31,12 @@ STUDIES = {
     stock: SHARED | {"houses": {"generate": {"count": 20, "stock": stock}}}
     for stock in ("light", "lived-in")
 }
+METER = {"meter": "meter.csv", "weather": "weather.csv", "timezone": "UTC-6", "homes_share": 0.7}
+STUDIES["calibrated"] = STUDIES["lived-in"] | {"calibrate": METER, "centralized": None}
 JOB = f"""
-import pathlib, sys
+import os, pathlib, sys
 from solved import solve_study
+os.chdir(pathlib.Path(sys.argv[1]).parent)
 for stock, study in {STUDIES!r}.items():
     folder = pathlib.Path(sys.argv[1], stock)
     solve_study(folder, **study).summary.to_parquet(folder / "summary.parquet")
@@ -48,6 +53,9 @@ FILES += ["house_results.parquet", "flow.parquet", "summary.parquet"]
 
 
 def test_vector_routines_change_no_digit(tmp_path):
+    known = towns.town(240)
+    towns.meter_table(known.therms).to_csv(tmp_path / "meter.csv", index=False)
+    towns.weather_table(known.outdoor_k).to_csv(tmp_path / "weather.csv", index=False)
     for name, switches in (("usual", {}), ("plainest", PLAINEST)):
         command = [sys.executable, "-c", JOB, tmp_path / name]
         subprocess.run(

@@ -1,10 +1,11 @@
 """A stock as a calibration leaves it, with what the report and the answer must say of that."""
 
 from collections.abc import Iterator, Mapping
+from math import inf
 from typing import Any
 
 from gasdr.calibration.record import Calibration
-from gasdr.houses.stock import Stock
+from gasdr.houses.stock import DAILY_SHAPE_UNKNOWN, Stock
 
 # A match is called poor beyond any of these errors on the judged days.
 POOR_HOURLY_PCT, POOR_DAILY_PCT, POOR_PEAK_PCT = 15, 10, 6
@@ -50,12 +51,13 @@ def calibrated_stock(stock: Stock, about: Mapping[str, Any]) -> Stock:
             f"The cycling of only {len(stock.table)} furnaces makes their gas far more uneven than "
             f"the meter's, and their peaks too high. Use at least {_SMOOTH_HOUSES} houses."
         )
+    answered = [DAILY_SHAPE_UNKNOWN] if found.is_hourly else []
+    of_the_source = [each for each in facts.get("caveats", []) if each not in answered]
     facts = facts | {
         "dwellings": found.dwellings,
         "calibration": about,
-        "caveats": [*caveats(found), *facts.get("caveats", []), *filter(None, [about["note"]])],
-        # Where the homes were measured too, the answer rests on both.
-        "coldest_measured_k": max(found.coldest_hour_k, facts.get("coldest_measured_k") or 0),
+        "caveats": [*caveats(found), *of_the_source, *filter(None, [about["note"]])],
+        "coldest_measured_k": min(found.coldest_hour_k, facts.get("coldest_measured_k") or inf),
     }
     understood = (
         f"{stock.understood} They were then calibrated to a meter, and stand for "

@@ -65,8 +65,8 @@ def read_meter(data: bytes, meter: Meter, timezone: str, gas: GasProperties) -> 
     _check_spacing(periods, meter.label)
     spans = gas_between_reads(metered, periods, changes)
     if spans.empty:
-        cause = "no row has both a time and an amount of gas"
-        raise InputError(meter.label, "", cause, "Check the export, or set `column`")
+        cause = f"no row can be used. {changes.warning}".rstrip(". ")
+        raise InputError(meter.label, "", cause, "Export one meter's gas, with a row for each time")
     lengths = spans["end"] - spans["start"]
     usual = lengths.mode().iloc[0]
     # A day may have one hour more, when the clocks go back.

@@ -1,5 +1,6 @@
 """The furnaces' gas of a house table over a meter's whole period, by the one simulator."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -15,6 +16,7 @@ from gasdr.physics.thermostat import regulate
 from gasdr.physics.timeline import Timeline
 
 _STEPS_AT_ONCE = 2048  # so that the weather's terms stay in the processor's cache
+_SHORTEST_CONTROL_STEP_S = 180
 _LONG_STEPS_S = (900, 600, 300, 180, 120, 60)
 _MOST_OF_A_TIME_CONSTANT = 0.5  # that a step of forward Euler may be
 
@@ -32,7 +34,7 @@ def _longest_stable_step_s(houses: pd.DataFrame) -> float:
 def _timeline(measured: Measurements, step_s: int, substeps: int = 1) -> Timeline:
     weather = measured.weather
     hours = np.arange(len(weather)) * SECONDS_PER_HOUR
-    steps = -(-int(hours[-1]) // step_s)
+    steps = math.ceil(hours[-1] / step_s)
     seconds = np.arange(steps * substeps).reshape(steps, substeps) * (step_s / substeps)
     # At the middle of each step, which may be long enough for the weather to change in.
     series = {
@@ -69,11 +71,10 @@ class Simulation:
     def with_plain_thermostats(
         cls, measured: Measurements, houses: pd.DataFrame, baseline: StudyBaseline, sample_size: int
     ) -> "Simulation":
-        """As in the study's baseline, but with no finer a state step than the houses need."""
-        control_step_s = baseline.control_step_s
-        substeps = max(control_step_s // baseline.state_step_s, 1)
-        if control_step_s <= _longest_stable_step_s(houses) / 2:
-            substeps = 1
+        """As in the study's baseline, but in steps that are long enough to get through years."""
+        control_step_s = max(baseline.control_step_s, _SHORTEST_CONTROL_STEP_S)
+        state_step_s = max(baseline.state_step_s, _longest_stable_step_s(houses) / 2)
+        substeps = math.ceil(control_step_s / state_step_s)
 
         def advance(fleet: Fleet, state: State, part: Timeline) -> tuple[np.ndarray, State]:
             on, state = regulate(fleet, state, part, baseline.deadband_k)

@@ -4,6 +4,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+# A caveat that calibration to an hourly meter takes away.
+DAILY_SHAPE_UNKNOWN = (
+    "Bills do not show when in the day gas is burnt, so the peak hour is that of a synthetic "
+    "stock's habits; an hourly meter of these homes would show it."
+)
+
 
 class Stock(NamedTuple):
     table: pd.DataFrame  # one row a house, in SI units

@@ -161,6 +161,8 @@ def _gas_column(matches: Matches, export: GasExport) -> Column:
         header = table.headers[name]
         other = Column(name, header, METERED["amount"], unit_in_name(header, METERED_UNITS))
         return next((each for each in found if each.name == name), other)
+    if not found and any(holds_gas(name, export) for name in table.cells):
+        raise InputError(table.label, "", "its column of gas is empty", "Export it again")
     if not found:
         remedy = "Name it after its unit, as in gas_therms, or set `column` and `unit`"
         raise InputError(table.label, "header", "no column holds gas", remedy)

@@ -15,7 +15,7 @@ from gasdr.houses.constants import ASSUMED_EFFICIENCY, Physics
 from gasdr.houses.generated.settings import DESIGN_TEMPERATURE_C
 from gasdr.houses.resstock.dwellings import draw_by_weight, name_copies
 from gasdr.houses.seeded import CENTRAL_SEED
-from gasdr.houses.stock import Stock
+from gasdr.houses.stock import DAILY_SHAPE_UNKNOWN, Stock
 
 _NIGHT_BELOW_DAY_K = 5
 # What is drawn from the stock, by the columns that would give it.
@@ -92,10 +92,7 @@ def _understood(fits: pd.DataFrame, houses: pd.DataFrame, read_as: str, seed: in
 
 
 def _caveats(homes: pd.DataFrame) -> list[str]:
-    caveats = [
-        "Bills do not show when in the day gas is burnt, so the peak hour is that of a synthetic "
-        "stock's habits; an hourly meter of these homes would show it."
-    ]
+    caveats = [DAILY_SHAPE_UNKNOWN]
     if _lack(homes, "capacitance_j_k"):
         caveats.insert(
             0,
