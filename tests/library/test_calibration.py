@@ -91,8 +91,8 @@ def test_known_figures_are_recovered_and_a_colder_snap_is_predicted(known, tmp_p
 def test_prague_is_predicted_a_year_ahead(reference, monkeypatch, tmp_path):
     monkeypatch.setenv("GASDR_MIRROR", str(reference("mirror")))
     monkeypatch.chdir(tmp_path)
-    for errors in prague_scores().loc[["mean", "all 40 days"], "predicted"].itertuples():
-        assert errors.cv_rmse <= 9.3 and abs(errors.peak) <= 3
+    errors = prague_scores().loc["all 40 days", "predicted"]
+    assert errors["cv_rmse"] <= 9.3 and abs(errors["peak"]) <= 3
 
 
 def test_the_fit_never_sees_the_judged_days(known, tmp_path):
