@@ -96,6 +96,8 @@ def _interpolate(
     kelvin = np.interp(seconds_from(run[0], run), seconds_from(run[0], known.index), known)
     frame = pd.DataFrame({"time": run, "temperature_k": kelvin})
     description, unused = record.description, {}
+    if scenario.start == COLDEST and not scenario.winter:  # winters are described as one
+        description += f"; the coldest {scenario.hours:g} hours start at {show(run[0])}"
     for quantity in (each for each in OPTIONAL if each.name in record.optional):
         series = over_run(quantity, record.optional[quantity.name], run, scenario.max_gap_hours)
         if series.values is None:
@@ -118,8 +120,6 @@ def choose_run(
     if scenario.start == COLDEST:
         end = last and _on_clock(last, zone, label, place)
         start = coldest_start(record, scenario, (start, end), label, place)
-        if not scenario.winter:  # thirty of these would bury the warnings
-            record.notes.append(f"The coldest {scenario.hours:g} hours start at {show(start)}.")
     elif first and first.tzinfo is None and scenario.zone is None and str(zone) == "UTC":
         record.notes.append(
             "The readings are in UTC, so `start` and the results are too. "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gasdr.presentation.answer.calibration import match_in_words
 from gasdr.presentation.answer.caveats import caveats, passed_over
 from gasdr.presentation.answer.findings import Finding, description_of, findings
-from gasdr.presentation.answer.sentences import flattening, sentences
+from gasdr.presentation.answer.sentences import comfort_limit_taken, flattening, sentences
 from gasdr.presentation.events import events_of
 from gasdr.presentation.selection import answers_for
 from gasdr.presentation.view import Comparison, View
@@ -66,6 +66,8 @@ def _wording(view: View, comparison: Comparison, answer: Answer, kind: str) -> W
     if kind and not answer.named:
         brief = [*brief, *passed_over(view, answer)]
     named = answer.named
+    if named and (limit := comfort_limit_taken(view, named).strip(" ()")):
+        brief = [*brief, f"{limit[0].upper()}{limit[1:]}."]
     return Wording(
         name=comparison.name,
         title=comparison.title.replace(comparison.weather, answer.weather, 1),

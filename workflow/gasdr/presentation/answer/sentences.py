@@ -106,7 +106,7 @@ def _breaches(view: View, named: Standing) -> Iterator[str]:
         )
 
 
-def _comfort_limit(view: View, setting: Standing) -> str:
+def comfort_limit_taken(view: View, setting: Standing) -> str:
     limits = (view.study["settings"]["frontier"] or {}).get("max_shortfall_k", [])
     if len(limits) < 2 or setting.comfort_limit_k is None:
         return ""
@@ -125,7 +125,7 @@ def _comfort(view: View, answer: Answer, setting: Standing) -> str:
     anyway = " with or without it" if as_usual and setting.homes_cold_anyway else ""
     return (
         f"{who} falls more than {difference(view, setting.shortfall_max_k)} below what an ideal "
-        f"thermostat would give it{_comfort_limit(view, setting)}. The coldest home reaches "
+        f"thermostat would give it{comfort_limit_taken(view, setting)}. The coldest home reaches "
         f"{temperature(view, setting.coldest_indoor_k)}{anyway}{recovery}."
     )
 
