@@ -29,7 +29,9 @@ def column(table, heading):
 def test_the_tables_are_those_that_the_command_makes(script, reference, tmp_path):
     where = (tmp_path, reference("mirror"), Services(), "test")
     made = script["tables"](lambda source: fetch(source, *where))
-    assert ["ochre", "other homes", *made] == re.findall("<!-- table: (.+) -->", PAGE)
+    of_other_commands = ["ochre", "other homes", "dispatch", "montreal"]
+    marked = re.findall("<!-- table: (.+) -->", PAGE)
+    assert [name for name in marked if name not in of_other_commands] == list(made)
     without_rows = re.sub(rf"((?:{'|'.join(made)}) -->\n\n)(\|.*\n)+", r"\1", PAGE)
     assert script["with_tables"](without_rows, made) == PAGE, "run benchmarks/validation.py"
 
