@@ -46,6 +46,8 @@ if not CONFIGURATION.full_log:
 
 onstart:
     drop_default_rate_limit(workflow)
+    if FORK_SERVER and not workflow.local_exec:  # which was not known when it started
+        FORK_SERVER.stop()
 
 
 onsuccess:

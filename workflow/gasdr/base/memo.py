@@ -34,7 +34,7 @@ class Memo:
         files = [self._file(call) for call in calls]
         for file in self.folder.glob("*"):
             if FORCED_VARIABLE in os.environ or file not in files:
-                file.unlink()
+                file.unlink(missing_ok=True)
         missing = {file: call for file, call in zip(files, calls, strict=True) if not file.exists()}
 
         def fill(share: slice) -> None:

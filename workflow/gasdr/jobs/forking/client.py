@@ -94,22 +94,20 @@ def _can_be_forked(script: Any) -> bool:
     return script.is_local and Path(script.local_path).resolve().is_relative_to(_SCRIPTS)
 
 
-def fork_local_jobs(workflow: Any) -> None:
+def fork_local_jobs(workflow: Any) -> ForkServer | None:
     """Only on Linux: elsewhere the system's libraries do not survive a fork."""
     if sys.platform != "linux" or not workflow.is_main_process or workflow.output_settings.dryrun:
-        return
+        return None
     from snakemake.script import PythonScript
 
     try:
         start_plainly, server = PythonScript.execute_script, ForkServer()
     except (AttributeError, OSError):
-        return
+        return None
 
     def execute_script(script: Any, fname: str, edit: bool = False) -> None:
         status = None
-        if not workflow.local_exec or workflow.execution_settings.debug:
-            server.stop()
-        elif _can_be_forked(script):
+        if workflow.local_exec and not workflow.execution_settings.debug and _can_be_forked(script):
             environment = _environment(script.threads, script.resources.get("tmpdir"))
             status = server.run(fname, environment, script.bench_record)
         if status is None:
@@ -118,3 +116,4 @@ def fork_local_jobs(workflow: Any) -> None:
             raise subprocess.CalledProcessError(status, fname)
 
     PythonScript.execute_script = execute_script
+    return server
