@@ -63,6 +63,7 @@ rule audit_windows:
         "results/{study}/audit.parquet",
     log:
         "logs/{study}/audit_windows.log",
+    priority: -1  # it takes several cores, and the figures wait for the jobs that it would delay
     conda:
         "../envs/gasdr.yaml"
     threads: thread_count(studies.shared_needs)

@@ -1,6 +1,7 @@
 """Results kept on disk, so that a job which is redone repeats only the parts that have changed."""
 
 import hashlib
+import io
 import multiprocessing
 import os
 import pickle
@@ -11,11 +12,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from pydantic import BaseModel
+
 from gasdr.base.atomic import atomic
 from gasdr.base.logbook import FORCED_VARIABLE
 
 Result = TypeVar("Result")
 Call = tuple[Any, ...]  # a function's arguments
+
+
+class _ContentPickler(pickle.Pickler):
+    """Writes settings as JSON, since they hold a set, whose order differs between processes."""
+
+    def persistent_id(self, value: Any) -> str | None:
+        return value.model_dump_json() if isinstance(value, BaseModel) else None
 
 
 @dataclass(frozen=True)
@@ -27,7 +37,9 @@ class Memo:
     processes: int = 1
 
     def _file(self, call: Call) -> Path:
-        return self.folder / hashlib.sha256(pickle.dumps((self.code, call))).hexdigest()[:32]
+        described = io.BytesIO()
+        _ContentPickler(described).dump((self.code, call))
+        return self.folder / hashlib.sha256(described.getvalue()).hexdigest()[:32]
 
     def results(self, function: Callable[..., Result], calls: Sequence[Call]) -> Iterator[Result]:
         """Those of any other calls are deleted, and all of them in a forced run."""
