@@ -1,8 +1,9 @@
-"""This checkout against an earlier commit, through Snakemake on two cores: five ratios in one run.
+"""This checkout against the last release, through Snakemake on two cores: five ratios in one run.
 
-Both sides run the earlier commit's study files with this interpreter, from fresh copies of their
+Both sides run the release's study files with this interpreter, from fresh copies of their
 code, and each compiles its own kernels. Name measurements to make only those. The paper's studies
-need the network or GASDR_MIRROR. All five take about ten minutes.
+need the network or GASDR_MIRROR, and the release needs `pip install seaborn==0.13.2`. All five
+take about ten minutes.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
@@ -78,9 +80,9 @@ class Project:
         return self.run("example")
 
     def mean_gaps(self, study: str) -> str:
-        windows = pd.read_parquet(self.folder / "results" / study / "windows")
-        type2 = windows[windows["run"].astype(str).str.contains("_centralized")]
-        return "" if type2.empty else f", Type 2's mean gap {type2['gap'].mean():.3%}"
+        runs = pd.read_parquet(self.folder / "results" / study / "summary.parquet")
+        gaps = runs.loc[runs["controller"] == "centralized", "gap_mean_pct"]
+        return "" if gaps.empty else f", mean gap of {len(gaps)} Type 2 runs {gaps.mean():.3f} %"
 
 
 def git(*arguments: str) -> bytes:
@@ -116,8 +118,7 @@ def compare(names: list[str], then: Project, now: Project) -> None:
         report("changed-setting", then.changed_setting(), now.changed_setting())
     studies = [name for name in STUDIES if name in names]
     if studies:
-        then.python("-c", COMPILE_ALL)
-        now.python("-c", COMPILE_ALL)
+        now.python("-c", COMPILE_ALL)  # as the release's set-up has done
     for study in studies:
         times = then.run(study), now.run(study)
         report(study, *times, notes=(then.mean_gaps(study), now.mean_gaps(study)))
@@ -126,7 +127,6 @@ def compare(names: list[str], then: Project, now: Project) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=MEASUREMENTS, help=", ".join(MEASUREMENTS))
-    parser.add_argument("--commit", default=RELEASE, help="the earlier commit")
     parser.add_argument(
         "--kernels",
         type=lambda path: Path(path).resolve(),
@@ -136,10 +136,12 @@ def main() -> None:
     asked = parser.parse_args()
     if unknown := set(asked.names) - set(MEASUREMENTS):
         parser.error(f"there is no measurement named {min(unknown)}")
+    if not find_spec("seaborn"):
+        parser.error("the release draws with seaborn. Run: pip install seaborn==0.13.2")
     names = [name for name in asked.names if not (asked.kernels and name == "first-run")]
     with tempfile.TemporaryDirectory() as scratch:
         then, now = Path(scratch, "then"), Path(scratch, "now")
-        check_out(asked.commit, then)
+        check_out(RELEASE, then)
         copy_working_tree(now)
         shutil.rmtree(now / "config")
         shutil.copytree(then / "config", now / "config")
