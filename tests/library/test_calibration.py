@@ -119,6 +119,9 @@ def test_the_fit_never_sees_the_judged_days(known, tmp_path):
     assert f"error is {cv:.1f} % and their peak hour is off by {-low:.1f} %" in (
         words_of(second).calibration
     )
+    ratios = peaks / (judged[peaks.index].sum() / 24)
+    said = f"then {ratios.iloc[0]:.2f} times the day's mean, and the meter's {ratios.iloc[1]:.2f}."
+    assert said in words_of(second).calibration
     assert "poorly" not in headline(View(first.folder))
 
 

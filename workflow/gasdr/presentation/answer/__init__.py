@@ -65,7 +65,7 @@ def _wording(view: View, comparison: Comparison, answer: Answer, kind: str) -> W
     brief = first + essential if fails_at_other_mass else first
     if kind and not answer.named:
         brief = [*brief, *passed_over(view, answer)]
-    named = answer.named
+    named, is_first = answer.named, answer is answers_for(view, comparison)[0]
     if named and (limit := comfort_limit_taken(view, named).strip(" ()")):
         brief = [*brief, f"{limit[0].upper()}{limit[1:]}."]
     return Wording(
@@ -78,7 +78,7 @@ def _wording(view: View, comparison: Comparison, answer: Answer, kind: str) -> W
         brief=" ".join(brief),
         details=rest,
         flattening=flattening(answer),
-        calibration=match_in_words(view, answer),
+        calibration=match_in_words(view, answer) if is_first else "",
         caveat=" ".join(every[:main]),
         other_caveats=every[main:],
         programme=description_of(view, named) if named else "",

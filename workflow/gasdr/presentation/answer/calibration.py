@@ -17,8 +17,14 @@ def match_in_words(view: View, answer: Answer) -> str:
     if not (found := view.calibration):
         return ""
     own, measured = _coldest_day_k(view, answer.worst_scenario), found.coldest_day_k
-    text = (
-        f"{found.errors_in_words} The scenario's coldest 24 hours average "
+    text = found.errors_in_words
+    if found.is_hourly:
+        text += (
+            f" The homes' peak hour is then {found.score.peak_ratio:.2f} times the day's mean, and "
+            f"the meter's {found.measured_peak_ratio:.2f}."
+        )
+    text += (
+        " The scenario's coldest 24 hours average "
         f"{temperature(view, own)}, which is {difference(view, abs(measured - own))} "
         f"{'below' if own < measured else 'above'} the coldest day measured."
     )

@@ -48,7 +48,7 @@ def _flow_panel(view: View, run: str, colour: str) -> Panel:
     }
     flows, marks = dict(view.by_run("flow", lines, ["hour", "gas_kg_s"])), []
     for name, (words, own_colour) in lines.items():
-        flow = flows[name]["gas_kg_s"] * SECONDS_PER_HOUR * view.gas.scale
+        flow = flows[name]["gas_kg_s"] * SECONDS_PER_HOUR * view.charted_gas.scale
         hourly = pd.Series(hourly_mean(view, flow), flows[name]["hour"] + view.step_h / 2)
         marks.append(series_line(words, thinned(hourly), own_colour))
     whole_run = (0, flow.size * view.step_h)
