@@ -22,14 +22,14 @@ def script():
 def study(tmp_path_factory):
     """Two groups' events, in a study whose clock is two hours ahead of the homes' in OCHRE."""
     folder = tmp_path_factory.mktemp("dispatch")
-    times = pd.date_range("2018-02-12", periods=13, freq="h", name="time")
+    times = pd.date_range("2018-02-12", periods=31, freq="h", name="time")
     pd.Series(-10.0, times, name="temperature_c").to_csv(folder / "weather.csv")
     (folder / "events.csv").write_text(
         "group,start_hour,end_hour,offset_f\n1,3,4,2\n1,4,6,-4\n2,5,7,-1\n"
     )
     keys = {
         "houses": {"generate": {"count": 12, "stock": "lived-in"}},
-        "weather": {"cold": {"file": folder / "weather.csv", "hours": 12, "timezone": "UTC-5"}},
+        "weather": {"cold": {"file": folder / "weather.csv", "hours": 30, "timezone": "UTC-5"}},
         "state_step_s": 300,
         "control_step_s": 300,
         "set_points": {"schedule": folder / "events.csv"},
