@@ -133,6 +133,7 @@ def test_what_has_no_effect_is_said(tmp_path):
     ("events", "groups", "words"),
     [
         (f"{HOURS}1,1,3,-2\n2,1,3,-2\n1,2,4,-1\n", None, "row 4.*overlaps .* in row 2"),
+        (f"{HOURS}North,1,3,-2\nNORTH,4,5,-2\n", None, "row 3.*'NORTH' is also written 'North'"),
         (f"{HOURS}1,3,3,-2\n", None, "row 2.*does not end after it starts"),
         (f"{HOURS}1,1,3,cold\n1,4,5,\n", None, "(?s)row 2.*'cold'.*row 3.*empty"),
         (f"{HOURS}1,1,3,-2\n1,4,,-2\n", None, "row 3.*it has no end"),

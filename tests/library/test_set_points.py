@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import minimize
 
+import simulated_bills
 from gasdr.base.errors import GasdrError
 from gasdr.control.dispatch import Dispatch
 from gasdr.control.offsets import beliefs
@@ -301,3 +302,24 @@ def test_a_ramp_falls_and_rises_evenly(tmp_path):
 def test_settings_that_cannot_work_are_refused(keys, words):
     with pytest.raises(GasdrError, match=words):
         expand_runs(study_from_keys(TOWN | keys), "study.yaml")
+
+
+def test_one_plan_for_fitted_homes_is_judged_on_ten_draws(tmp_path):
+    outdoor_k = simulated_bills.climate(400)
+    watts = (
+        500
+        + np.linspace(200, 450, 4) * np.maximum(288 - simulated_bills.by_day(outdoor_k), 0)[:, None]
+    )
+    simulated_bills.bills_of(watts).to_csv(tmp_path / "bills.csv", index=False)
+    simulated_bills.daily_table(outdoor_k).to_csv(tmp_path / "days.csv", index=False)
+    bills = {"file": str(tmp_path / "bills.csv"), "weather": str(tmp_path / "days.csv")}
+    bills |= {"timezone": simulated_bills.ZONE, "count": 150}
+    keys = {"houses": {"bills": bills}, "set_points": {}, "frontier": {"max_shortfall_k": 3}}
+    results = run_study(TOWN | keys, tmp_path / "out", report=True)
+    (answer,) = results.answer
+    assert answer["named"]["draws"] == len(answer["runs"]) == 10
+    assert len(list(results.folder.glob("plans/*"))) == 1
+    assert results.read("frontier")["controller"].tolist() == ["ceiling", "set_points"]
+    assert "at best, over 10 draws of the homes" in (results.folder / "headline.txt").read_text(
+        "utf-8"
+    )

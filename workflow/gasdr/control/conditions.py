@@ -174,6 +174,7 @@ class Conditions(Settings):
     criteria: Criteria | None = None  # only where a search rests on them
     comfort_limits: ComfortLimits | None = None
     common_cap: CommonCap | None = None
+    is_further_draw: bool = False  # of fitted homes, on which a plan of offsets is judged too
     enrolment: Enrolment | None = None
     overrides: Overrides | None = None
     forecast: ForecastSettings | None = None

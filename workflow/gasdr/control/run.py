@@ -36,6 +36,11 @@ class Run(Conditions):
         return "_".join([self.weather, "baseline", *self.homes.name_parts()])
 
     @property
+    def is_on_frontier(self) -> bool:
+        """Not the runs that are only added to judge a setting, which get no ceiling."""
+        return bool(self.comfort_limits) and not (self.common_cap or self.is_further_draw)
+
+    @property
     def needs_network(self) -> bool:
         """Whether its controller, or the search for its cap, works out pressures."""
         return self.controller.needs_network or bool(self.criteria and self.criteria.has_network)

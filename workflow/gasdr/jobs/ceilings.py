@@ -10,7 +10,7 @@ from gasdr.study.sweeps import ceiling_run
 
 def ceiling_runs(runs: Iterable[Run]) -> dict[str, Run]:
     """By name, one for each ceiling that these runs are measured against."""
-    ceilings = (ceiling_run(run) for run in runs if run.comfort_limits and not run.common_cap)
+    ceilings = (ceiling_run(run) for run in runs if run.is_on_frontier)
     return {ceiling.name: ceiling for ceiling in ceilings}
 
 

@@ -58,7 +58,7 @@ def _ceiling_rows(searched: pd.DataFrame) -> pd.DataFrame:
 
 def best_runs(runs: Mapping[str, Run], summary: pd.DataFrame, ceilings: pd.Series) -> pd.DataFrame:
     """A run that breaks no limit is best, then one within the comfort limits, then the lowest."""
-    listed = (run for run in runs.values() if run.comfort_limits and not run.common_cap)
+    listed = (run for run in runs.values() if run.is_on_frontier)
     names = {run.name: ceiling_run(run).name for run in listed}
     searched = summary[summary["run"].isin(names)].copy()
     usual = searched["baseline_run"].map(summary.set_index("run")["peak_hourly_kg_s"])

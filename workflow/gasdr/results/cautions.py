@@ -112,6 +112,7 @@ def _about_set_points(summary: pd.DataFrame) -> Cautions:
         (summary["controller"] == "set_points") & (summary["forecast_error"] == "none")
     ]
     searched = planned["max_shortfall_k"].notna()
+    sends_nothing = planned["gas_saved_kg"] == 0
     limited = _breaks(planned, "supply")
     limited |= _breaks(planned, "pressure") & planned["keep_pressure"].fillna(False)
     if len(rows := planned[limited & ~searched]):
@@ -120,7 +121,7 @@ def _about_set_points(summary: pd.DataFrame) -> Cautions:
             "max_drop_k or max_preheat_k, or raise the participation."
         )
         yield rows, text
-    if len(rows := planned[searched & _breaks(planned, "comfort") & (planned["mass_factor"] == 1)]):
+    if len(rows := planned[searched & _breaks(planned, "comfort") & sends_nothing]):
         text = (
             "plain thermostats already leave the comfort limits, so no offset is sent. Widen the "
             "limits or shorten control_step_s."

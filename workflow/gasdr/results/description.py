@@ -89,7 +89,7 @@ def describe(
         about_houses["understood"] += f" The study is also run on the houses of {seeds}."
     if further := study.further_house_seeds:
         about_houses["understood"] += (
-            f" Caps are also tried on {counted(len(further), 'further draw')}."
+            f" Caps and plans are also tried on {counted(len(further), 'further draw')}."
         )
     about_weather = {scenario: read_about(path) for scenario, path in weather.items()}
     for scenario, quantities in _usual_weather(houses, weather).items():

@@ -46,8 +46,9 @@ class _Leeway:
 class _Trial:
     """A case on which plans are replayed and judged."""
 
-    def __init__(self, case: Case, criteria: Criteria, is_own_mass: bool) -> None:
-        self.case, self._criteria, self.is_own_mass = case, criteria, is_own_mass
+    def __init__(self, case: Case, criteria: Criteria, own_mass: float) -> None:
+        self.case, self._criteria, run = case, criteria, case.conditions
+        self._has_other_homes = run.homes.mass_factor != own_mass or run.is_further_draw
 
     @cached_property
     def judge(self) -> Judge:
@@ -57,9 +58,9 @@ class _Trial:
         return evidence_of(self.case, carry_out(self.case, dispatch))
 
     def violations(self, evidence: Evidence) -> list[str]:
-        """At another mass, a plan does not answer for comfort that plain thermostats lack too."""
+        """Other homes do not stop a plan for comfort that plain thermostats lack there too."""
         judge, broken = self.judge, self.judge.violations(evidence)
-        if not self.is_own_mass and judge.leaves_comfort_limits(judge.baseline.homes):
+        if self._has_other_homes and judge.leaves_comfort_limits(judge.baseline.homes):
             return [limit for limit in broken if limit != "comfort"]
         return broken
 
@@ -91,10 +92,7 @@ class _Search:
         self._planned_on = most_varied(believed, _MOST_CASES_PLANNED)
         if not (run.comfort_limits or has_limit):
             believed = [_thinned(case) for case in believed]
-        self._trials = [
-            _Trial(case, criteria, case.conditions.homes.mass_factor == run.homes.mass_factor)
-            for case in believed
-        ]
+        self._trials = [_Trial(case, criteria, run.homes.mass_factor) for case in believed]
 
     @cached_property
     def _planner(self) -> OffsetPlanner:

@@ -77,8 +77,7 @@ def over_winters(
     groups: dict[tuple[str, str], list[Run]] = {}
     for name, years in winters.items():
         for run in runs.values():
-            is_searched_cap = run.comfort_limits and isinstance(run.controller, Capped)
-            if is_searched_cap and not run.common_cap and run.weather in years:
+            if run.is_on_frontier and isinstance(run.controller, Capped) and run.weather in years:
                 groups.setdefault((name, run.name.removeprefix(run.weather)), []).append(run)
     rows = [
         {"winters": name}

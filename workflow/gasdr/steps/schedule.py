@@ -45,7 +45,6 @@ def prepare_schedule(
         steps = round((times.iloc[-1] - times.iloc[0]).total_seconds() / step_s)
         offsets = schedule.offsets_k(list(groups), scenario, times.iloc[0], steps, step_s)
     ids = None if homes is None else [homes["id"][homes["group"] == g].tolist() for g in groups]
-    names = {number: label for label, number in groups.items() if label != str(number)}
-    about = {"notes": list(dict.fromkeys(schedule.notes)), "group_names": names}
+    about = {"notes": list(dict.fromkeys(schedule.notes))}
     dispatch = Dispatch(offsets, np.array(list(groups.values())))
     write_plan(folder / schedule_name(scenario), dispatch, about, ids)

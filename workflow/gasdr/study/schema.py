@@ -115,7 +115,7 @@ class Study(_Sweeps):
     safe_share_of_draws: Annotated[float, Field(ge=0.5, le=1)] | None = Field(
         None,
         description="Share of the draws of the houses on which a setting must keep every limit. "
-        "By default 0.9 for fitted homes, whose caps are tried on at least ten draws, and else 1.",
+        "By default 0.9 for fitted homes, whose caps and plans are tried on ten draws, and else 1.",
     )
     state_step_s: int = Field(60, gt=0, description="Step of the temperature simulation.")
     control_step_s: int = Field(
@@ -164,9 +164,10 @@ class Study(_Sweeps):
 
     @cached_property
     def further_house_seeds(self) -> list[int]:
-        """Of the draws of fitted homes on which caps are tried, beside those that are listed."""
+        """Of the draws of fitted homes on which caps and plans are tried, beside those listed."""
         capped = (kind.name() for kind in self.controllers if issubclass(kind, Capped))
-        if not (self.houses.is_fitted and any(map(self.section, capped))):
+        plans = (set_points := self.section(SetPoints.name())) and not set_points.schedule
+        if not (self.houses.is_fitted and (plans or any(map(self.section, capped)))):
             return []
         listed = self.houses.section.seed
         # Enough for the share that may fail to be at least one draw.

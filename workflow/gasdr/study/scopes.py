@@ -24,6 +24,7 @@ class Scope:
     weather: str  # the name of the scenario, or of the winters
     runs: list[Run] = field(default_factory=list)  # at the mass nearest to the homes' own
     other_masses: list[Run] = field(default_factory=list)
+    further_runs: list[Run] = field(default_factory=list)  # a plan on further draws of fitted homes
     # The same again under one cap in kg/s, where the listed runs have caps of their own.
     common_runs: list[Run] = field(default_factory=list)
     common_other_masses: list[Run] = field(default_factory=list)
@@ -31,7 +32,7 @@ class Scope:
     @property
     def judged(self) -> list[Run]:
         """The runs that decide whether the setting is acceptable."""
-        return self.common_runs or self.runs
+        return self.common_runs or self.runs + self.further_runs
 
     @property
     def unchanged_at_other_masses(self) -> list[Run]:
@@ -60,6 +61,12 @@ def _by_margin(runs: list[Run]) -> Iterator[tuple[float | None, list[Run]]]:
         yield each, [run for run in runs if margin(run) in (None, each)]
 
 
+def _on_further_draws(study: Study, runs: list[Run]) -> list[Run]:
+    first_draw = [run for run in runs if run.homes.house_seed == runs[0].homes.house_seed]
+    seeds = study.further_house_seeds
+    return [run.but_in("homes", house_seed=seed) for seed in seeds for run in first_draw]
+
+
 def _add_common_runs(study: Study, scope: Scope, margin: float | None) -> None:
     first = scope.runs[0]
     controller = first.controller
@@ -74,12 +81,7 @@ def _add_common_runs(study: Study, scope: Scope, margin: float | None) -> None:
     follows_baseline = bool(controller.peak_fraction and not controller.reference_peak_kg_s)
     baselines = {run.baseline_name for run in scope.runs}
     caps_differ = len(scope.runs) > 1 if is_searched else follows_baseline and len(baselines) > 1
-    first_draw = [run for run in scope.runs if run.homes.house_seed == first.homes.house_seed]
-    further = [
-        run.but_in("homes", house_seed=seed)
-        for seed in study.further_house_seeds
-        for run in first_draw
-    ]
+    further = _on_further_draws(study, scope.runs)
     if caps_differ or further:
         scope.common_runs = [common(run) for run in scope.runs + further]
     if is_searched or follows_baseline:
@@ -104,16 +106,19 @@ def scopes_of(study: Study, runs: Collection[Run]) -> list[Scope]:
                 is_own = run.homes.mass_factor == own_mass
                 (scope.runs if is_own else scope.other_masses).append(run)
             _add_common_runs(study, scope, margin)
+            if scope.runs[0].controller.plan_source == "planned":
+                further = _on_further_draws(study, scope.runs)
+                scope.further_runs = [run.but(is_further_draw=True) for run in further]
     return scopes
 
 
 def runs_to_make(
     study: Study, listed: Mapping[str, Run], left_out: Collection[str] = ()
 ) -> dict[str, Run]:
-    """The listed runs, less those in the scenarios `left_out`, and then those with common caps."""
+    """The listed runs, less those in the scenarios `left_out`, and then those that scopes add."""
     runs = {name: run for name, run in listed.items() if run.weather not in left_out}
     for scope in scopes_of(study, list(runs.values())):
-        for run in scope.common_runs + scope.common_other_masses:
+        for run in scope.further_runs + scope.common_runs + scope.common_other_masses:
             if run.baseline_name not in runs:  # of a further draw
                 shared = ("weather", "state_step_s", "control_step_s", "other_gas_shape", "homes")
                 conditions = {key: getattr(run, key) for key in shared}
@@ -127,6 +132,6 @@ def runs_by_plan(study: Study, runs: Collection[Run]) -> dict[str, list[Run]]:
     planned = [run for run in runs if run.controller.plan_source == "planned"]
     found: dict[str, dict[str, Run]] = {}
     for scope in scopes_of(study, planned):
-        for run in scope.runs + scope.other_masses:
+        for run in scope.runs + scope.other_masses + scope.further_runs:
             found.setdefault(str(run.plan_file), {})[run.name] = run
     return {file: list(own.values()) for file, own in found.items()}

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -79,6 +80,21 @@ def _of_one_run(rows: pd.DataFrame, label: str, run: str | None) -> pd.DataFrame
     raise InputError(label, "", cause, f"Set schedule_run to one of {_few(list(runs))}")
 
 
+def _with_plain_groups(rows: pd.DataFrame, label: str) -> pd.DataFrame:
+    """A slip in a group's name would make another group of it, with a share of the homes."""
+    names = rows["group"].str.replace(r"^(\d+)\.0+$", r"\1", regex=True)
+    plain = names.map(lambda name: normalize("NFKC", name).casefold().strip(" ."))
+    first, faults = names.groupby(plain).transform("first"), FaultList()
+    faults.where(
+        label,
+        names != first,
+        lambda row: f"the group {quote(names[row])} is also written {quote(first[row])}",
+        "Write it one way",
+    )
+    faults.stop_if_any()
+    return rows.assign(group=names)
+
+
 @dataclass
 class Schedule:
     """A file's events, by its rows: `group`, `offset` in K, and its columns of times."""
@@ -105,8 +121,9 @@ class Schedule:
         if run and "run" not in events:
             raise InputError(label, "header", "there is no column run", "Remove schedule_run")
         events = _of_one_run(events, label, run)
-        grouped = events.assign(group=events.get("group", "1"))
-        return cls(label, grouped, "group" in events, matches.warnings())
+        grouped = _with_plain_groups(events.assign(group=events.get("group", "1")), label)
+        notes = matches.warnings() + matches.encoding_warnings("group")
+        return cls(label, grouped, "group" in events, notes)
 
     def _seconds_by_clock(self, key: str, start: pd.Timestamp, faults: FaultList) -> pd.Series:
         """From the run's `start`. A time with no UTC offset is on the scenario's clock."""
@@ -234,8 +251,8 @@ def read_groups(
         column,
     )
     faults.stop_if_any()
-    notes += matches.warnings() + matches.encoding_warnings("id")
-    return homes.assign(id=ids)
+    notes += matches.warnings() + matches.encoding_warnings("id", "group")
+    return _with_plain_groups(homes.assign(id=ids), label)
 
 
 def numbered(labels: Collection[str]) -> dict[str, int]:
