@@ -3,7 +3,7 @@ executor: slurm
 jobs: 100 # queued or running at once
 cores: 8 # the most that one submitted job may use
 local-cores: 2 # on the login node
-group-components: [short=64] # short solves in one submission
+group-components: [short=64, plans=64] # short solves, or plans, in one submission
 retries: 2 # each with twice the memory and time
 latency-wait: 60
 slurm-logdir: logs/_cluster

@@ -36,7 +36,7 @@ rule plan_offsets:
         "logs/{study}/plans/{plan}.log",
     priority: 1  # solves wait for it
     group:
-        group_if_short(offsets.needs)
+        group_if_short(offsets.needs, "plans")
     conda:
         "../envs/gasdr.yaml"
     resources:

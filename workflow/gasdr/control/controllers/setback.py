@@ -68,13 +68,10 @@ class Setback(OffsetProgramme):
         offset[first : first + run.steps(self.event_hours)] = -self.drop_k
         offset[first - run.steps(self.preheat_hours or 0) : first] = self.preheat_k
         if ramp := run.steps(self.ramp_hours):
-            offset = (_delayed(offset, ramp).sum(axis=0) / ramp).round(9)
-        return Dispatch.of(_delayed(offset, run.steps(self.stagger_hours) + 1))
-
-
-def _delayed(offset: np.ndarray, count: int) -> np.ndarray:
-    """[delay, control step]: the offset, 0 to `count` − 1 steps later."""
-    return np.array([np.pad(offset, (delay, 0))[: offset.size] for delay in range(count)])
+            sums = np.cumsum(np.pad(offset, (ramp, 0)))
+            offset = ((sums[ramp:] - sums[:-ramp]) / ramp).round(9)  # a moving average
+        delays = range(run.steps(self.stagger_hours) + 1)
+        return Dispatch.of(np.array([np.pad(offset, (delay, 0))[:steps] for delay in delays]))
 
 
 CONTROLLER = Setback

@@ -247,6 +247,8 @@ def longest_first(needs_of: Callable[[Wildcards], Needs]) -> Callable[[Wildcards
     return lambda wildcards: 1 - 1 / (1 + needs_of(wildcards).seconds)
 
 
-def group_if_short(needs_of: Callable[[Wildcards], Needs]) -> Callable[[Wildcards], str | None]:
+def group_if_short(
+    needs_of: Callable[[Wildcards], Needs], group: str = "short"
+) -> Callable[[Wildcards], str | None]:
     """On a cluster, short jobs are submitted together. The profiles say how many."""
-    return lambda wildcards: "short" if needs_of(wildcards).is_short else None
+    return lambda wildcards: group if needs_of(wildcards).is_short else None
