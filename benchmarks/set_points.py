@@ -30,6 +30,7 @@ UTILITY = Path(__file__).resolve().parents[1] / "config/studies/utility.yaml"
 SHARED = ("weather", "state_step_s", "control_step_s", "deadband_k", "warm_up_hours")
 PLAN = {"max_drop_k": 2.22, "max_preheat_k": 1.11}
 MASSES = [1, 0.5, 2]
+WITHIN = {"frontier": {"max_shortfall_k": 3}}
 
 
 def cases(count: int, seed: int, **changes: Any) -> list[Case]:
@@ -96,7 +97,8 @@ def main() -> None:
     for name, changes in {
         "for their own mass": {},
         "for all three masses": {"mass_factor": MASSES},
-        "within 3 K": {"frontier": {"max_shortfall_k": 3}},
+        "within 3 K": WITHIN,
+        "both, on a forecast": WITHIN | {"mass_factor": MASSES, "forecast_error": "medium"},
     }.items():
         times = (f"{n:,} homes {planned(n, **changes)[1]:5.1f}" for n in (500, options.large))
         print(f"  {name:22}", *times, sep="   ")

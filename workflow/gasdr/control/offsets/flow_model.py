@@ -9,7 +9,7 @@ from gasdr.control.offsets.goals import PEAK, every_hour, pressure_goals, supply
 from gasdr.control.offsets.stand_ins import StandIns
 from gasdr.solvers.squared_hinge import times_vector
 
-_COPIES_FOR_SLOPES = 200
+_COPIES_A_SLOPE = 12  # on/off copies for each one that modulates, since those have no noise
 
 
 class Grid(NamedTuple):
@@ -65,7 +65,7 @@ class FlowModel:
     def move_to(self, mean: np.ndarray, weight: float) -> None:
         """`weight` is that of the copies that are simulated now, against all earlier ones."""
         grid, plan = self._grid, self._grid.dealt(mean)
-        modulating = self.participants.draw(_COPIES_FOR_SLOPES)
+        modulating = self.participants.draw(self.copies // _COPIES_A_SLOPE)
         slopes = modulating.slopes(grid.period, mean * grid.increment_k) * grid.increment_k
         self.slopes += weight * (slopes - self.slopes)
         expected = self.flows + self._change(mean - self._at)

@@ -17,7 +17,7 @@ from gasdr.control.offsets.objective import DISCOMFORT, Term, terms_of
 from gasdr.solvers.squared_hinge import HingeProblem, minimise, times_vector
 
 _ROUNDS, _ROUNDS_TO_ADJUST = 24, 10  # from no plan, and from an earlier one
-_COPIES, _LEAST_COPIES = 2400, 800  # in a round: for all cases together, and for each
+_COPIES, _LEAST_COPIES = 2400, 600  # in a round: for all cases together, and for each
 # In shares of the peak for a kelvin squared: of a change between periods, and of a round's move.
 _ROUGHNESS, _DAMPING = 1e-3, 4e-3
 _SMALL_OFFSET = 0.2  # increments, below which the charge for discomfort is rounded off
