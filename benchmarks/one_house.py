@@ -1,6 +1,7 @@
 """Type 1: the fast engine against Pyomo and HiGHS, on a seeded sample of the paper's windows.
 
 Each window is charged to HiGHS at the quicker of two formulations, and at no more than the limit.
+Ours is timed in a call of its own, and as a study solves it: one call for all of a window's houses.
 """
 
 import argparse
@@ -44,10 +45,14 @@ def substituted(problem: OwnProblem) -> pyo.ConcreteModel:
     return model
 
 
-def compare(problem: OwnProblem, limit_s: float) -> tuple[float, float, bool]:
-    """Our seconds, HiGHS's seconds, and whether HiGHS proved our objective optimal."""
-    ours = [passes.solve(problem, Effort()) for _ in range(3)]
-    value, agreed = ours[0].objective_value[0], False
+def our_seconds(problem: OwnProblem) -> float:
+    """For each house."""
+    return float(np.median([passes.solve(problem, Effort()).seconds[0] for _ in range(3)]))
+
+
+def highs(problem: OwnProblem, limit_s: float) -> tuple[float, bool]:
+    """HiGHS's seconds, and whether it proved our objective optimal."""
+    value, agreed = passes.solve(problem, Effort()).objective_value[0], False
     for formulation in (substituted, as_printed):
         began = process_time()
         outcome = optimise(formulation(problem), Effort(time_limit_s=limit_s))
@@ -55,13 +60,14 @@ def compare(problem: OwnProblem, limit_s: float) -> tuple[float, float, bool]:
         if outcome.bound > value + 1e-5 or (not outcome.timed_out and outcome.bound < value - 1e-5):
             raise SystemExit(f"HiGHS proves {outcome.bound}, and we found {value}")
         agreed |= not outcome.timed_out
-    return float(np.median([each.seconds[0] for each in ours])), limit_s, agreed
+    return limit_s, agreed
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--windows", type=int, default=20, help="for each look-ahead")
     parser.add_argument("--limit", type=float, default=10, help="seconds for HiGHS")
+    parser.add_argument("--hours", type=float, nargs="+", default=[1, 3], help="look-aheads")
     options, random = parser.parse_args(), np.random.default_rng(0)
     compile_kernels("decentralized")
     cases = paper_cases("decentralized")
@@ -70,18 +76,20 @@ def main() -> None:
     count = sum(each.solution.status.size for _, proposal in solved for each in proposal.windows)
     print(f"{count:,} windows in {process_time() - began:.2f} CPU seconds")
 
-    for hours in (1, 3):
+    for hours in options.hours:
         pool = [pair for pair in solved if pair[0].conditions.controller.look_ahead_hours == hours]
         rows = []
         for index in random.integers(len(pool), size=options.windows):
             case, proposal = pool[index]
             problem = window_at(case, proposal, random.integers(len(proposal.windows)))
-            rows.append(compare(problem.one(random.integers(case.fleet.size)), options.limit))
-        ours, theirs, agreed = zip(*rows, strict=True)
+            house = problem.one(random.integers(case.fleet.size))
+            rows.append((our_seconds(house), our_seconds(problem), *highs(house, options.limit)))
+        *times, agreed = zip(*rows, strict=True)
+        alone, together, theirs = map(geometric_mean, times)
         print(
-            f"{hours} h: fast {1e6 * geometric_mean(ours):.0f} µs, "
-            f"HiGHS {geometric_mean(theirs):.2f} s, "
-            f"ratio {geometric_mean(theirs) / geometric_mean(ours):,.0f}; "
+            f"{hours:g} h: HiGHS {theirs:.2f} s; "
+            f"fast {1e6 * together:.0f} µs a house in a batch, ratio {theirs / together:,.0f}; "
+            f"{1e6 * alone:.0f} µs alone, ratio {theirs / alone:,.0f}; "
             f"HiGHS finished {sum(agreed)} of {len(rows)}, each at our objective"
         )
 

@@ -50,7 +50,7 @@ def search_bands(
     """
     pieces = np.empty((16 * cost.size + 64, 2))
     first = np.empty(cost.size + 2, np.int64)
-    trial = np.empty_like(on)
+    trial = np.empty(on.size, np.bool_)
     rebate = 0.0
     for price in cost:
         rebate += min(price, 0.0)
@@ -79,6 +79,7 @@ def search_bands(
         bound = min(bound, weight * deviation_here + least)
         if weight * deviation + spent < best and deviation <= limit + RESOLUTION_K:
             best = weight * deviation + spent
-            on[:] = trial
+            for t in range(on.size):  # a slice takes seconds to compile
+                on[t] = trial[t]
         ranges.append((low, deviation_here - RESOLUTION_K, least, improved))
     return best, bound - tolerance - weight * RESOLUTION_K

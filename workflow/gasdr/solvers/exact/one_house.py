@@ -24,7 +24,9 @@ def _greedy(model: OneNodeModel, cost: np.ndarray, on: np.ndarray) -> None:
 @kernel
 def weighted_optimum(model: OneNodeModel, weight: float, cost: np.ndarray, on: np.ndarray) -> float:
     """Minimise `weight·deviation + cost·on`, and return the deviation."""
-    cost = cost + TIE_BREAK
+    given, cost = cost, np.empty(on.size)
+    for t in range(on.size):
+        cost[t] = given[t] + TIE_BREAK
     _greedy(model, cost, on)
     # Just above the greedy value, so that the answer comes from the search and obeys its tie rule.
     to_beat = weight * largest_deviation(model, on) + 1e-6
@@ -40,6 +42,9 @@ def banded_optimum(model: OneNodeModel, band: float, cost: np.ndarray, on: np.nd
     """Minimise `cost·on` within `band`, or the narrowest possible, and return the deviation."""
     if search_bands(model, cost, 0.0, 0.0, band + RESOLUTION_K, 0.0, 0.0, np.inf, on)[0] == np.inf:
         band = weighted_optimum(model, 1.0, np.zeros(on.size), on)
-        if cost.min() < cost.max():  # else its tie rule has already found the least cost
+        costs_differ = False
+        for price in cost:
+            costs_differ |= price != cost[0]
+        if costs_differ:  # else its tie rule has already found the least cost
             search_bands(model, cost, 0.0, 0.0, band + RESOLUTION_K, 0.0, 0.0, np.inf, on)
     return largest_deviation(model, on)

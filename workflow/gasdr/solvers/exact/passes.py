@@ -3,9 +3,11 @@
 A two-node house is planned again with its last schedule as the planning model's guess, until the
 model and the house agree. The pass that does best on the house itself is kept. If its model
 was off in the first hour, it is judged on a model that is exact for it, and may then have a gap.
+With a band, that gap is then measured on the house itself.
 """
 
 import math
+from dataclasses import replace
 from time import perf_counter
 from typing import NamedTuple
 
@@ -17,6 +19,7 @@ from gasdr.physics.fleet import Fleet, house_of, write_free_heat
 from gasdr.physics.house import House
 from gasdr.physics.simulator import HouseState, State, control_step, house_state
 from gasdr.physics.timeline import Timeline
+from gasdr.solvers.exact.enumeration import least_gas
 from gasdr.solvers.exact.one_house import banded_optimum, weighted_optimum
 from gasdr.solvers.exact.planning_model import fit_one_node, unheated_course
 from gasdr.solvers.exact.programme import OneNodeModel, largest_deviation, one_node_model
@@ -165,7 +168,15 @@ def solve(problem: OwnProblem, effort: Effort) -> Solution:
     _plan_all(*given, on, model_error, values)
     seconds = np.full(count, (perf_counter() - began) / count)
     value, real_value, bound, too_wide = values
+    modelled = window.fleet.two_node.copy()
+    doubtful = np.flatnonzero(value - bound > OPTIMAL_WITHIN)
+    if problem.band is not None and doubtful.size:
+        least = least_gas(problem, doubtful, on)
+        proven = doubtful[np.isfinite(least)]
+        bound[proven], modelled[proven] = least[np.isfinite(least)], False
     optimal = np.maximum(value - bound, too_wide) <= OPTIMAL_WITHIN
     status = np.where(optimal, "optimal", "feasible")
     solution = Solution(on, value, np.minimum(bound, value), status, seconds)
-    return solution.of_planning_model(window.fleet.two_node, real_value, model_error)
+    if window.fleet.two_node.any():  # a run's windows all have the column, or none
+        solution = replace(solution, two_node_value=np.full(count, np.nan), model_error=model_error)
+    return solution.of_planning_model(modelled, real_value, model_error)
