@@ -150,9 +150,15 @@ def test_the_grid_bounds_a_house_from_below_and_closely(window, seed, precision)
     reached = deviations(window, 0, schedules)
     limit = random.choice(reached) + 1e-10
     least = (reached + schedules @ cost)[reached <= limit].min()
-    bound = grid_bound(house, cost, (0.0, limit), least + 1, precision, 1.0)
+    bound = grid_bound(house, cost, (0.0, limit), least + 1, precision, 1.0, np.zeros(0, bool))
     wider = (reached + schedules @ cost)[reached <= limit + 4 * precision * (limit + 1)].min()
     assert wider - 8 * precision * (least + 1) <= bound <= least + 1e-10
+
+    on = schedules[reached.argmin()].copy()
+    known = reached.min() + on @ cost
+    assert grid_bound(house, cost, (0.0, limit), known, precision, 1.0, on) <= least + 1e-10
+    found = deviations(window, 0, on)[0]
+    assert found <= limit + 1e-10 and found + on @ cost <= known + 1e-10
 
 
 @pytest.mark.parametrize("seed", range(6))

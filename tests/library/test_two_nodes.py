@@ -1,5 +1,7 @@
 """Houses with air and mass, schedules and free heat: against closed forms and brute force."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +11,7 @@ from gasdr.results.cautions import run_warnings
 from gasdr.solvers.decomposition import search
 from gasdr.solvers.exact import passes
 from gasdr.solvers.milp import stages as milp
-from gasdr.solvers.problems import CappedProblem, Effort, OwnProblem
+from gasdr.solvers.problems import CappedProblem, Effort, OwnProblem, relative_gap
 from oracle import all_fleet_deviations, banded_choices, deviations, lived_in_window
 from solved import solve_study
 
@@ -161,8 +163,9 @@ def test_lived_in_homes_peak_in_the_morning_and_plans_hold(tmp_path):
     )
     summary, windows = results.summary, results.windows
     assert 5 <= summary["peak_hour"][0] <= 9
-    assert set(windows["proven_for"]) == {"planning_model"}
-    assert windows["status"].str.startswith("planning_").all()
+    modelled = windows["proven_for"] == "planning_model"
+    assert modelled[~windows["run"].str.contains("_band")].all() and modelled.mean() > 0.9
+    assert windows["status"].str.startswith("planning_").equals(modelled)
     assert 0 < windows["plan_error_first_hour_k"].max() < 0.1
     assert summary["homes_outside_band"].max() == 0
     assert summary["energy_imbalance"].abs().max() < 1e-10
@@ -243,3 +246,28 @@ def test_type_2_loses_little_against_brute_force():
             assert branched.objective_value[0] == pytest.approx(optimum, abs=0.01)
     print(max(loss_k), np.count_nonzero(np.array(loss_k) > 1e-6), max(overclaimed_k))
     assert max(overclaimed_k) < 0.05
+
+
+@pytest.mark.parametrize("priced", [False, True], ids=["flat", "tariff and margin"])
+def test_a_type_1_gap_within_a_band_is_that_of_the_house_itself(priced):
+    window = lived_in_window(0, 3000, 13, margin=priced)
+    tariff = np.random.default_rng(0).choice([0.5, 1, 3], 13) if priced else np.ones(13)
+    problem = replace(OwnProblem.banded(window, 2), tariff=tariff)
+    ours = passes.solve(problem, Effort())
+    proven = np.flatnonzero(~np.char.startswith(ours.status, "planning_"))
+    # The planning model was at fault in some, and the plan in others.
+    assert set(ours.status[proven]) == {"optimal", "feasible"}
+    for h in proven[:40]:
+        schedules, reached = banded_choices(window.take([h]), 2)
+        least = (schedules[reached <= 2] @ tariff).min() * problem.price[h]
+        burnt = ours.on[h] @ tariff * problem.price[h]
+        assert (ours.objective_value[h], ours.bound[h]) == pytest.approx((burnt, least), rel=1e-9)
+        assert (ours.status[h] == "optimal") == (relative_gap(burnt, least) == 0)
+
+
+def test_fair_lowers_the_mean_where_packing_ends_over_the_cap():
+    window = lived_in_window(1, 200, 18)
+    problem = CappedProblem(window, np.full(18, 0.25 * window.fleet.burn_rate.sum()), "fair")
+    ours = search.solve(problem, Effort(gap=0.02))
+    assert not problem.overload(ours.on).any()
+    assert relative_gap(*ours.second_stage) < 0.06  # the first stage's schedule leaves 0.07

@@ -23,6 +23,10 @@ CORRECTED_RUNS = {
 CORRECTED_COLUMNS = {
     "gas_day_limit_used_pct": "gas days that the run cuts short now count",
     "window_seconds_mean": "a time",
+    **dict.fromkeys(
+        ["gap_mean_pct", "gap_max_pct", "windows_unproven", "windows_of_planning_model"],
+        "within a band, Type 1's gap is now proven on the two-node house and not on its model",
+    ),
 }
 # Headlines whose cut differs, and why.
 CORRECTED_CUTS = {
@@ -37,12 +41,27 @@ def by_run(table):
     return dict(list(table.groupby("run")))
 
 
+def assert_within_cap_and_bounds(run, now, then):
+    ours, theirs = (each.summary.set_index("run").loc[run] for each in (now, then))
+    assert ours["cap_kg_s"] == pytest.approx(theirs["cap_kg_s"], rel=1e-10)
+    assert ours["peak_kg_s"] <= ours["cap_kg_s"] * (1 + 1e-9)
+    ours, theirs = (by_run(each.read("windows"))[run].set_index("window") for each in (now, then))
+    assert not ours["status"].str.endswith("time_limit").any()
+    # Only the first window starts from the same temperatures in both.
+    assert ours["bound"][0] <= theirs["objective_value"][0] + 1e-6
+    assert theirs["bound"][0] <= ours["objective_value"][0] + 1e-6
+
+
 @pytest.mark.parametrize("name", SAME_HOUSES)
 def test_study_gives_the_same_schedules_figures_and_cut(name, made, old_project):
     now, then = run_study(f"config/studies/{name}.yaml", "out"), Results(made / name)
-    same = [run for run in then.summary["run"] if run not in CORRECTED_RUNS]
+    # Type 2's heuristics may choose among near-ties, so it is held to its cap and bounds instead.
+    type_2 = [run for run in then.summary["run"] if "_centralized_" in run]
+    same = [run for run in then.summary["run"] if run not in [*CORRECTED_RUNS, *type_2]]
+    for run in type_2:
+        assert_within_cap_and_bounds(run, now, then)
     ours, theirs = by_run(now.read("schedules")), by_run(then.read("schedules"))
-    for run in theirs:
+    for run in theirs.keys() - type_2:
         is_equal = np.array_equal(*(np.stack(each[run]["furnace_on"]) for each in (ours, theirs)))
         assert is_equal == (run in same), run
 

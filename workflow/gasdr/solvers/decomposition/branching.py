@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 
 from gasdr.solvers.decomposition.instance import Instance, deviations_of
-from gasdr.solvers.decomposition.pricing import Goal, bounds_at
+from gasdr.solvers.decomposition.pricing import Goal, columns_on_grid
 from gasdr.solvers.problems import OPTIMAL_WITHIN, relative_gap
 
 MOST_HOUSES = 10
@@ -90,7 +90,8 @@ def _model(
             at_least(margin[k] - free, columns, np.append(heat, 1))
             at_least(free, columns, np.append(-heat, 1))
     for factor in _PRICE_FACTORS if goal.weight and prices.any() else ():
-        least = bounds_at(instance, goal.limit, factor * prices, 1e-3, known, 1, lambda: False)
+        given = instance, goal.limit, factor * prices, 1e-3, known
+        least = columns_on_grid(*given, 1, lambda: False, improve=False).bound
         for h in np.flatnonzero(~instance.two_node).tolist():
             cost = factor * (instance.load[h, :, None] * prices).sum(axis=0)
             at_least(least[h], np.append(on[h], deviation[h]), np.append(cost, 1))

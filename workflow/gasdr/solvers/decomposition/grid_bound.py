@@ -14,12 +14,14 @@ import math
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.exact.programme import OneNodeModel
+from gasdr.solvers.exact.programme import OneNodeModel, largest_deviation
 
 _BARRED = 1 << 29
 _ROUNDING_K = 1e-9
 # A house that is indifferent among bands gets no more solves than this over the precision.
 _SOLVES = 0.3
+# A path's roundings mostly cancel, where a bound must add them up, so it needs fewer cells.
+_COARSER = 2.0
 # Columns of a layout, which has a row a step: the first and last cell that can be reached, then
 # those in which the furnace may be off, and on; how often cells are paired; a burn in cells.
 _FIRST, _LAST, _OFF, _ON, _HALVINGS, _BURN = 0, 1, 2, 4, 6, 7
@@ -64,16 +66,24 @@ def _lay_out(
 
 
 @kernel
-def least_cost(model: OneNodeModel, cost: np.ndarray, band: float, widest: float) -> float:
-    """A lower bound on the cost of any schedule within the band. No cost may be negative."""
+def least_cost(
+    model: OneNodeModel, cost: np.ndarray, band: float, widest: float, on: np.ndarray
+) -> float:
+    """A lower bound on the cost of any schedule within the band. No cost may be negative.
+
+    Unless `on` is empty, it gets the grid's cheapest path, which may stray a little from the band.
+    """
     layout, unit = np.empty((cost.size + 1, 8), np.int64), 1e-300
     most = _lay_out(model, cost, band + _ROUNDING_K, widest, layout)
     if not most:
         return np.inf
     for price in cost:
         unit += 2 * price / _BARRED if price < np.inf else 0.0
-    now, later = np.empty(most, np.int32), np.zeros(most, np.int32)
+    rows = max(on.size + 1, 2)  # every step's costs are kept only if a path is wanted
+    to_go = np.empty((rows, most), np.int32)
+    to_go[cost.size % rows] = 0
     for t in range(cost.size - 1, -1, -1):
+        now, later = to_go[t % rows], to_go[(t + 1) % rows]
         first, halvings = layout[t, _FIRST], layout[t, _HALVINGS]
         now[: layout[t, _LAST] - first + 1] = _BARRED
         for lit, column in ((0, _OFF), (1, _ON)):
@@ -90,8 +100,28 @@ def least_cost(model: OneNodeModel, cost: np.ndarray, band: float, widest: float
             else:
                 for k in range(here.size):
                     here[k] = min(here[k], np.int32(there[k] + price))
-        now, later = later, now
-    return later[0] * unit if later[0] < _BARRED else np.inf
+    if to_go[0, 0] >= _BARRED:
+        return np.inf
+    cell = 0
+    for t in range(on.size):
+        coasted = cell >> layout[t, _HALVINGS]
+        on[t] = not (
+            layout[t, _OFF] <= cell <= layout[t, _OFF + 1]
+            and to_go[t + 1, coasted - layout[t + 1, _FIRST]] == to_go[t, cell - layout[t, _FIRST]]
+        )
+        cell = coasted + on[t] * layout[t, _BURN]
+    return to_go[0, 0] * unit
+
+
+@kernel
+def priced_value(model: OneNodeModel, cost: np.ndarray, limit: float, on: np.ndarray) -> float:
+    """`deviation + cost·on`, or infinity if the deviation is over `limit`."""
+    value = largest_deviation(model, on)
+    if value > limit:
+        return np.inf
+    for t in range(on.size):
+        value += cost[t] if on[t] else 0.0
+    return value
 
 
 @kernel
@@ -102,12 +132,15 @@ def grid_bound(
     known: float,
     precision: float,
     typical: float,
+    on: np.ndarray,
 ) -> float:
     """Bound `deviation + cost·on` over schedules with a deviation within `bands`, up to `known`.
 
     It falls short by about a share `precision` of the deviation plus `typical`. Least cost never
     rises as the band widens, so a range of bands costs at least its narrow end plus the least cost
     at its wide end. The range with the lowest such bound is split until it is near the best seen.
+
+    Unless `on` is empty, it gets the best schedule met on the way, if that beats `known`.
     """
     solves = int(_SOLVES / precision) + 16
     low, high, least = np.empty(solves), np.empty(solves), np.zeros(solves)
@@ -118,6 +151,8 @@ def grid_bound(
     for price in cost:
         dearest = max(dearest, price / model.gained[-1] if price < np.inf else 0.0)
     fineness /= min(max(dearest, 0.5), 4.0)
+    fineness *= _COARSER if on.size else 1.0
+    path, to_beat = np.empty(on.size, np.bool_), known
     for number in range(solves):
         enough = best - precision * (low[worst] + typical) / 2
         if low[worst] + least[worst] >= enough:
@@ -131,7 +166,14 @@ def grid_bound(
             low[count], high[count], least[count] = band, high[worst], least[worst]
             high[worst], count = band, count + 1
         widest = fineness * max(band + typical, model.gained[-1] / 4)
-        least[worst] = max(least[worst], least_cost(model, cost, band, widest))
+        cheapest = least_cost(model, cost, band, widest, path)
+        if on.size and cheapest < to_beat:
+            value = priced_value(model, cost, bands[1], path)
+            if value < to_beat:
+                to_beat = value
+                for t in range(on.size):
+                    on[t] = path[t]
+        least[worst] = max(least[worst], cheapest)
         best = min(best, band + least[worst])
         for each in range(count):
             worst = each if low[each] + least[each] < low[worst] + least[worst] else worst

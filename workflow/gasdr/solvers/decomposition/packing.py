@@ -9,12 +9,12 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.solvers.decomposition.annealing import anneal
+from gasdr.solvers.decomposition.annealing import Courses, anneal
 from gasdr.solvers.decomposition.instance import Instance, deviations_of, excess_of, within_cap
 from gasdr.solvers.decomposition.penalties import Penalty, SearchTolerances, replan
 from gasdr.solvers.decomposition.pricing import Goal
@@ -39,6 +39,9 @@ _PRICE_STEP = 0.5
 _STIFFNESS = (0.03, 1.0)
 _TEMPERATURE = (0.01, 0.001)
 _FINE = 0.9
+_NO_STIFFNESS, _PROHIBITIVE = 1e-3, 1e3  # in K
+# Few houses gain by planning afresh while packing, so only a sample does, every few rounds.
+_REPLAN_EVERY, _REPLANNED_SHARE, _FEWEST_REPLANNED = 4, 0.25, 32
 
 
 class PackingEffort(NamedTuple):
@@ -47,6 +50,7 @@ class PackingEffort(NamedTuple):
     rounds: int
     sweeps: float  # of annealing in a round, each over every house and step
     spare_rounds: int = 12  # while the cap is not met
+    first_round: int = 0  # a later one loosens a packed schedule only a little
 
 
 QUICK = PackingEffort(8, 5)
@@ -84,20 +88,36 @@ class Packing:
     def __post_init__(self) -> None:
         self.deviation = deviations_of(self.instance, self.on)
 
+    def _scale(self, prices: np.ndarray) -> float:
+        """The mean price, or a small one if gas is nearly free."""
+        step_heat = float(self.instance.heat.mean()) * self.instance.free.shape[2]
+        return max(float(prices.sum(axis=0).mean()), 0.01 * step_heat)
+
     def _replan(
         self, penalty: Penalty, tolerances: SearchTolerances, order: np.ndarray | None = None
     ) -> None:
         order = self.random.permutation(len(self.on)) if order is None else order
         replan(self.instance, self.goal, penalty, order, tolerances, self.on, self.deviation)
 
+    @cached_property
+    def _courses(self) -> Courses:
+        return Courses.unheated(self.instance)
+
     def _anneal(self, penalty: Penalty, temperature: float, sweeps: float) -> None:
         draws = float(sweeps), int(self.random.integers(2**31))
-        anneal(self.instance, self.goal, penalty, temperature, *draws, self.on, self.deviation)
+        given = self.instance, self._courses, self.goal, penalty, temperature
+        anneal(*given, *draws, self.on, self.deviation)
 
     def repair(self, order: np.ndarray | None = None, prices: np.ndarray | None = None) -> None:
         """Houses leave overloaded steps and take up free ones. Only the limit can make it fail."""
         prices = 0 * self.instance.cap if prices is None else prices
         self._replan(Penalty(prices, 1.0, np.inf), _GLOBAL_FINE, order)
+
+    def exchange_within_cap(self, prices: np.ndarray) -> None:
+        """Annealing from a schedule that meets the cap, with too high a fine to leave it."""
+        penalty, scale = Penalty(prices, _NO_STIFFNESS, _PROHIBITIVE), self._scale(prices)
+        for temperature in _geometric(*_TEMPERATURE, QUICK.rounds):
+            self._anneal(penalty, scale * temperature, 2 * QUICK.sweeps)
 
     def find_prices(self, prices: np.ndarray | None = None) -> np.ndarray:
         """The method of multipliers. Given `prices` from an earlier call, it refines them.
@@ -134,17 +154,21 @@ class Packing:
         A house that cannot get within the limit takes its row of `fallback`, if that is.
         """
         instance, limit, rounds = self.instance, self.goal.limit + 1e-9, effort.rounds
-        step_heat = float(instance.heat.mean()) * instance.free.shape[2]
-        scale = max(float(prices.sum(axis=0).mean()), 0.01 * step_heat)
+        scale = self._scale(prices)
         plan = _stiffening(rounds, effort.spare_rounds, len(self.on))
-        for number, (stiffness, temperature, fine) in enumerate(plan):
+        sample = max(round(_REPLANNED_SHARE * len(self.on)), _FEWEST_REPLANNED)
+        for number, (stiffness, temperature, fine) in list(enumerate(plan))[effort.first_round :]:
             if self.out_of_time() or (number >= rounds and within_cap(instance, self.on)):
                 break
             penalty = Penalty(prices, scale * stiffness, scale * fine)
             if not self.goal.weight:
                 self._replan(penalty, _GLOBAL_FINE)
-            elif number >= rounds or number % (4 if effort == QUICK else 2) == 1:
+            elif number >= rounds:
                 self._replan(penalty, _LOCAL_FINE if effort == QUICK else _WIDE_FINE)
+            elif effort == QUICK and number % _REPLAN_EVERY == 1:
+                self._replan(penalty, _LOCAL_FINE)
+            elif effort != QUICK and number % _REPLAN_EVERY == _REPLAN_EVERY - 1:
+                self._replan(penalty, _WIDE_FINE, self.random.permutation(len(self.on))[:sample])
             self._anneal(penalty, scale * temperature, effort.sweeps)
             if number == 1 and self.deviation.max() > limit:
                 safe = deviations_of(instance, fallback)

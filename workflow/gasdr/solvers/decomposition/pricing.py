@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.decomposition.grid_bound import grid_bound
+from gasdr.solvers.decomposition.grid_bound import grid_bound, priced_value
 from gasdr.solvers.decomposition.instance import Instance, deviations_of, model_of
 from gasdr.solvers.exact.band_search import RESOLUTION_K, search_bands
 from gasdr.solvers.exact.one_house import TIE_BREAK, weighted_optimum
@@ -86,22 +86,23 @@ def _costs(instance: Instance, h: int, prices: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _bound(
+def _search_grid(
     first: int,
     end: int,
     instance: Instance,
     limit: float,
     prices: np.ndarray,
     precision: tuple[float, float],
-    known: np.ndarray,
-    out: np.ndarray,
+    improve: bool,
+    out: Columns,
 ) -> None:
     for h in range(first, end):
         model, cost = model_of(instance, h, instance.free[h]), _costs(instance, h, prices)
-        value, bands = largest_deviation(model, known[h]), (instance.floor[h], limit + RESOLUTION_K)
-        for t in range(cost.size):
-            value += cost[t] if known[h, t] else 0.0
-        out[h] = grid_bound(model, cost, bands, value, precision[0], precision[1])
+        bands, on = (instance.floor[h], limit + RESOLUTION_K), out.on[h]
+        known = priced_value(model, cost, limit + 1e-9, on)
+        wanted = on[: on.size if improve else 0]
+        out.bound[h] = grid_bound(model, cost, bands, known, precision[0], precision[1], wanted)
+        out.deviation[h] = largest_deviation(model, on)
 
 
 @kernel
@@ -168,7 +169,7 @@ def columns_at(
     return out
 
 
-def bounds_at(
+def columns_on_grid(
     instance: Instance,
     limit: float,
     prices: np.ndarray,
@@ -176,13 +177,18 @@ def bounds_at(
     known: np.ndarray,
     threads: int,
     out_of_time: Callable[[], bool],
-) -> np.ndarray:
-    """A bound on each house's least `deviation + prices·flow`. A good `known` saves time."""
-    out, fineness = instance.floor.copy(), (precision, float(deviations_of(instance, known).mean()))
+    improve: bool,
+) -> Columns:
+    """A bound on each house's least `deviation + prices·flow`. A good `known` saves time.
+
+    The schedules are those of `known` or, with `improve`, better ones where the grid shows any.
+    """
+    out = Columns(known.copy(), deviations_of(instance, known), instance.floor.copy())
+    fineness = precision, float(out.deviation.mean())
 
     def task(first: int, end: int) -> None:
         if not out_of_time():
-            _bound(first, end, instance, limit, prices, fineness, known, out)
+            _search_grid(first, end, instance, limit, prices, fineness, improve, out)
 
     _for_all_houses(task, instance, threads)
     return out

@@ -7,7 +7,7 @@ import numpy as np
 
 from gasdr.solvers.decomposition.instance import Instance, excess_of
 from gasdr.solvers.decomposition.master import Master
-from gasdr.solvers.decomposition.pricing import Columns, Goal, bounds_at, columns_at
+from gasdr.solvers.decomposition.pricing import Columns, Goal, columns_at, columns_on_grid
 
 _MAX_ROUNDS = 60
 _MAX_WIDENINGS = 12
@@ -15,6 +15,8 @@ _MAX_WIDENINGS = 12
 _SMOOTHING = 0.7
 # Share of a house's deviation by which its answer may miss, while only prices are sought.
 _ROUGH = 0.01
+# The grid is asked for this part of that, since its paths also stray from the bands they are for.
+_ON_GRID = 0.7
 # Far above the rounding of a Lagrangian.
 _PROOF_MARGIN = 1e-7
 
@@ -59,10 +61,14 @@ class Relaxation:
         """The Lagrangian as the houses' answers put it. What is proven of it goes to `bound`."""
         instance, last = self.instance, self._last
         goal = self.goal if limit is None else Goal(self.goal.weight, limit)
-        tolerance = precision * (last.deviation + last.deviation.mean())
-        self._last = columns = columns_at(
-            instance, goal, prices, tolerance, last, self._threads, self._out_of_time
-        )
+        workers = self._threads, self._out_of_time
+        if goal.weight:
+            given = instance, goal.limit, prices, _ON_GRID * precision, last.on
+            columns = columns_on_grid(*given, *workers, improve=True)
+        else:
+            tolerance = precision * (last.deviation + last.deviation.mean())
+            columns = columns_at(instance, goal, prices, tolerance, last, *workers)
+        self._last = columns
         proven = float(columns.bound.sum() - (prices * instance.cap).sum())
         # At weight 0, a positive sum says that holding this band takes more than the cap allows.
         bound = proven / len(columns.on) if goal.weight else goal.limit * (proven > _PROOF_MARGIN)
@@ -73,7 +79,7 @@ class Relaxation:
     def prove(self, precision: float, known: np.ndarray) -> None:
         """Bound the mean deviation at the present prices. `known` is within the limit."""
         given = self.instance, self.goal.limit, self.prices, precision, known
-        least = bounds_at(*given, self._threads, self._out_of_time)
+        least = columns_on_grid(*given, self._threads, self._out_of_time, improve=False).bound
         self._note(
             (least.sum() - (self.prices * self.instance.cap).sum()) / len(least), self.prices
         )

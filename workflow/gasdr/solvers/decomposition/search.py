@@ -12,7 +12,13 @@ import numpy as np
 
 from gasdr.solvers.decomposition.annealing import warm_with_leftovers
 from gasdr.solvers.decomposition.branching import MOST_DECISIONS, MOST_HOUSES, branch
-from gasdr.solvers.decomposition.instance import Instance, deviations_of, units_of, within_cap
+from gasdr.solvers.decomposition.instance import (
+    Instance,
+    deviations_of,
+    excess_of,
+    units_of,
+    within_cap,
+)
 from gasdr.solvers.decomposition.joint_bands import JointBands
 from gasdr.solvers.decomposition.packing import QUICK, Packing, PackingEffort
 from gasdr.solvers.decomposition.pricing import Columns, Goal, own_optima
@@ -28,6 +34,11 @@ _TRIES = [
     PackingEffort(32, 24),
     PackingEffort(32, 24),
 ]
+# For the mean: one try from the relaxation's mix, and then many short ones from the best so far.
+_FROM_MIX, _REHEAT = PackingEffort(24, 8), PackingEffort(24, 8, first_round=13)
+_REHEATS = 6
+# With two nodes, a wider gap than this is worth new prices for the final model.
+_WIDE_GAP = 0.1
 _BISECTIONS = 5
 _NODES = 50
 # A target gap under this buys another try, and more branching, in proportion.
@@ -136,40 +147,55 @@ class _Search:
         prices = packing.find_prices() if self.binds else self.no_prices
         self._lower_mean(packing, prices, QUICK, aim)
         if self.two_node:
+            # Within a tight limit, a try can end just over the cap, and all its gain would be lost.
+            lost = not self.done(self.deviation.mean(), packing.deviation.mean())
+            if lost or len(self.on) <= MOST_HOUSES:
+                self._improve_best(goal, prices, aim)
             return _Proof(proof.bound, prices)
 
         relaxation = self.relax(goal, prices)
-        if not self.done(self.deviation.mean(), relaxation.bound):
-            relaxation.prove(self.accuracy / 8, self.on)
-        if (
-            self.accuracy
-            < relative_gap(self.deviation.mean(), relaxation.bound)
-            < 2 * self.accuracy
-        ):
-            relaxation.prices = packing.find_prices(prices)
-            self._lower_mean(packing, relaxation.prices, _TRIES[0], relaxation.bound)
-            if not self.done(self.deviation.mean(), relaxation.bound):
-                relaxation.prove(self.accuracy / 8, self.on)
+        # The worth of the gas left unused is part of any gap that these prices prove.
+        unused = -float((prices * excess_of(self.instance, self.on)).sum())
+        if unused <= self.accuracy * self.deviation.sum():
+            self._prove_cheaply(relaxation, packing)
         if not self.done(self.deviation.mean(), relaxation.bound):
             self._close_gap(relaxation)
         return _Proof(relaxation.bound, relaxation.proving_prices)
 
+    def _improve_best(self, goal: Goal, prices: np.ndarray, aim: float) -> None:
+        """A short try from the best schedule, and then exchanges that never pass the cap."""
+        self._lower_mean(self.packing(goal, self.on), prices, _REHEAT, aim)
+        packing = self.packing(goal, self.on)
+        packing.exchange_within_cap(prices)
+        if within_cap(self.instance, packing.on):
+            self.keep_if_better(packing.on, goal)
+
+    def _prove_cheaply(self, relaxation: Relaxation, packing: Packing) -> None:
+        """With the multipliers as prices, refined once if they nearly do."""
+        if self.done(self.deviation.mean(), relaxation.bound):
+            return
+        relaxation.prove(self.accuracy / 8, self.on)
+        gap = relative_gap(self.deviation.mean(), relaxation.bound)
+        if self.accuracy < gap < 2 * self.accuracy:
+            relaxation.prices = packing.find_prices(relaxation.prices)
+            self._lower_mean(packing, relaxation.prices, _TRIES[0], relaxation.bound)
+            if not self.done(self.deviation.mean(), relaxation.bound):
+                relaxation.prove(self.accuracy / 8, self.on)
+
     def _close_gap(self, relaxation: Relaxation) -> None:
-        """Better prices by column generation, and longer tries at packing its mix."""
-        mixed = relaxation.converge(self.accuracy / 6) / len(self.on)
-        aim = mixed * (1 - self.accuracy / 2)
-        for number, effort in enumerate(self.tries):
-            if not self.done(self.deviation.mean(), aim):
-                packing = self.packing(relaxation.goal, relaxation.draw(self.random))
-                self._lower_mean(packing, relaxation.prices, effort, aim)
-            if number == 0:
-                # A proof costs more the finer it is, so it is no finer than the schedule deserves.
-                unpacked = min(relative_gap(self.deviation.mean(), mixed), 3 * self.accuracy)
-                relaxation.prove(max(self.accuracy, unpacked) / 12, self.on)
-            # Part of a gap is the bound's and cannot be closed, so later tries are for wide gaps.
-            near = relative_gap(self.deviation.mean(), relaxation.bound) <= number * self.accuracy
-            if self.done(self.deviation.mean(), relaxation.bound) or near:
-                break
+        """Better prices by column generation, and an iterated local search from its mix."""
+        mixed = relaxation.converge(self.accuracy / 5) / len(self.on)
+        goal, prices, aim = relaxation.goal, relaxation.prices, mixed * (1 - self.accuracy / 2)
+        if not self.done(self.deviation.mean(), aim):
+            packing = self.packing(goal, relaxation.draw(self.random))
+            self._lower_mean(packing, prices, _FROM_MIX, aim)
+        # A proof costs more the finer it is, so it is no finer than the schedule deserves.
+        unpacked = min(relative_gap(self.deviation.mean(), mixed), 3 * self.accuracy)
+        relaxation.prove(max(self.accuracy, unpacked) / 10, self.on)
+        reheats = 0 if self.branching else round(_REHEATS * self.effort_factor)
+        for _ in range(reheats):
+            if not self.done(self.deviation.mean(), relaxation.bound):
+                self._lower_mean(self.packing(goal, self.on), prices, _REHEAT, relaxation.bound)
 
     def _try_band(
         self, band: float, prices: np.ndarray, on: np.ndarray, effort: PackingEffort
@@ -267,7 +293,10 @@ class _Search:
         """A bound for the planning model as it is now centred, from an earlier model's prices."""
         if goal.weight:
             relaxation = self.relax(goal, prices)
-            relaxation.prove(self.accuracy / 6, self.on)
+            if prices.any():
+                relaxation.prove(self.accuracy / 6, self.on)
+            if self.binds and relative_gap(self.value(goal), relaxation.bound) > _WIDE_GAP:
+                relaxation.converge(_WIDE_GAP / 10)
         else:
             relaxation = self.relax(Goal(0.0, float(self.own_optima.deviation.max())), prices)
             if prices.any():
