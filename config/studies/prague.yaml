@@ -35,7 +35,7 @@ weather:
     file_timezone: Europe/Prague
     timezone: Europe/Prague
     start: 2017-01-16 00:00
-    hours: 144
+    hours: 240
 
 state_step_s: 300
 control_step_s: 600
@@ -54,8 +54,10 @@ setback:
   event_hours: 4
   stagger_hours: [0, 3]
 
+set_points: {max_drop_k: 2, max_preheat_k: 1, groups: 8, period_hours: 2}
+
 coldest_first:
-  preheat_k: [0, 2]
+  preheat_k: 2
 
 days_ahead: {}
 
