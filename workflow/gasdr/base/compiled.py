@@ -120,7 +120,7 @@ class _Kernel:
         """The code that unpacks Python's arguments takes as long to compile as most kernels do."""
         import numba
 
-        jit: Any = numba.njit(
+        jit: Any = numba.njit(  # type: ignore[call-overload]  # its stubs lack the last two
             nogil=True,
             error_model="numpy",
             forceinline=self._inline,
