@@ -46,7 +46,7 @@ gas_day: {start_hour: 6, timezone: Europe/Prague}
 # A meter cannot show the homes' mass.
 mass_factor: [1, 0.5, 2]
 
-exempt_below_c: 16
+exempt_below_c: 17
 
 setback:
   drop_k: 2
@@ -54,7 +54,8 @@ setback:
   event_hours: 4
   stagger_hours: [0, 3]
 
-set_points: {max_drop_k: 2, max_preheat_k: 1, groups: 8, period_hours: 2}
+# From 4 °F down to 2 °F up, as in `utility`.
+set_points: {max_drop_k: 2.22, max_preheat_k: 1.11, groups: 8, period_hours: 2}
 
 coldest_first:
   preheat_k: 2
@@ -62,7 +63,7 @@ coldest_first:
 days_ahead: {}
 
 frontier:
-  max_shortfall_k: 3
+  max_shortfall_k: 4 # an offset of 4 °F leaves the worst home about 3.6 K short
   max_rise_k: 2
 
 report: {temperature_unit: C, gas_unit: m3}
