@@ -152,6 +152,14 @@ def test_the_frontier_keeps_each_limit_and_stays_under_the_ceiling(tmp_path):
     assert (cuts["set_points"] < cuts["ceiling"]).all()
 
 
+def test_lighter_homes_that_get_too_warm_anyway_are_still_kept_from_the_cold(tmp_path):
+    keys = {"set_points": {}, "frontier": {"max_shortfall_k": 4}, "mass_factor": [1, 0.5]}
+    homes = study(tmp_path, **keys).house_results
+    light = homes[homes["run"].str.endswith("mass0.5")]
+    assert light[light["run"].str.contains("baseline")]["rise_k"].max() > 2
+    assert 3 < light.query("taking_part")["shortfall_k"].max() <= 4
+
+
 def test_a_limit_that_plain_thermostats_break_gets_no_plan_and_a_warning(tmp_path):
     results = run_study(TOWN | {"set_points": {}, "frontier": {"max_shortfall_k": 0.3}}, tmp_path)
     assert not results.dispatch["offset_k"].any()

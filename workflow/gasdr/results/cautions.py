@@ -3,6 +3,7 @@
 Each cause is said once, for all the programmes that it applies to.
 """
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
@@ -112,7 +113,8 @@ def _about_set_points(summary: pd.DataFrame) -> Cautions:
         (summary["controller"] == "set_points") & (summary["forecast_error"] == "none")
     ]
     searched = planned["max_shortfall_k"].notna()
-    sends_nothing = planned["gas_saved_kg"] == 0
+    own_mass = min(summary["mass_factor"].unique(), key=lambda factor: abs(math.log(factor)))
+    sends_nothing = (planned["gas_saved_kg"] == 0) & (planned["mass_factor"] == own_mass)
     limited = _breaks(planned, "supply")
     limited |= _breaks(planned, "pressure") & planned["keep_pressure"].fillna(False)
     if len(rows := planned[limited & ~searched]):

@@ -24,6 +24,7 @@ from gasdr.control.offsets.programme import carry_out
 from gasdr.results.cap_search import evidence_of, judge_of
 from gasdr.results.verdict import Evidence, Judge, hourly_peak
 
+_COMFORT_KEYS = ("max_shortfall_k", "max_rise_k")
 _MOST_CASES_PLANNED = 9
 _FEW_GROUPS = 3  # up to which a local search follows the planner
 _RECOVERY_HOURS = 1  # at the run's end, at first, in which no set point is lowered
@@ -52,17 +53,16 @@ class _Trial:
 
     @cached_property
     def judge(self) -> Judge:
-        return judge_of(self.case, self._criteria)
+        """Other homes do not hold a plan to a comfort limit that their plain thermostats break."""
+        judge = judge_of(self.case, self._criteria)
+        if not self._has_other_homes:
+            return judge
+        beyond = zip(_COMFORT_KEYS, _beyond_comfort(judge, judge.baseline), strict=True)
+        waived = {key: None for key, kelvin in beyond if kelvin > 0}
+        return replace(judge, criteria=self._criteria.model_copy(update=waived))
 
     def replay(self, dispatch: Dispatch) -> Evidence:
         return evidence_of(self.case, carry_out(self.case, dispatch))
-
-    def violations(self, evidence: Evidence) -> list[str]:
-        """Other homes do not stop a plan for comfort that plain thermostats lack there too."""
-        judge, broken = self.judge, self.judge.violations(evidence)
-        if self._has_other_homes and judge.leaves_comfort_limits(judge.baseline.homes):
-            return [limit for limit in broken if limit != "comfort"]
-        return broken
 
 
 def _criteria(case: Case, settings: SetPoints) -> Criteria:
@@ -138,7 +138,7 @@ class _Search:
         dispatch = Dispatch.of(self._grid.offsets_k(plan))
         for position, trial in enumerate(self._trials):
             evidence = trial.replay(dispatch)
-            broken = trial.violations(evidence)
+            broken = trial.judge.violations(evidence)
             logging.getLogger("gasdr").debug(
                 "a plan with %s breaks: %s", leeway, broken or "nothing"
             )
@@ -176,7 +176,7 @@ class _Search:
             return False
         if self._aims.lowers_peak or self._sent.any():
             return True
-        return any(trial.violations(trial.judge.baseline) for trial in self._trials)
+        return any(trial.judge.violations(trial.judge.baseline) for trial in self._trials)
 
     def _raises_peak(self, plan: np.ndarray) -> bool:
         """A plan for many homes can do so among a few, whose peak is a matter of chance."""
@@ -215,15 +215,11 @@ def _thinned(case: Case) -> Case:
     return case.take(slice(None, None, every)) if every > 1 else case
 
 
-def _beyond_comfort(judge: Judge, run: Evidence) -> tuple[float, float]:
+def _beyond_comfort(judge: Judge, run: Evidence) -> list[float]:
     """By how many kelvin the worst participants pass the limits on shortfall and on rise."""
-    homes, limits = run.homes, judge.criteria
-    shortfall, rise = (
-        each[homes.taking_part].max(initial=0) for each in (homes.shortfall, homes.rise)
-    )
-    if limits.max_shortfall_k is None or limits.max_rise_k is None:
-        return 0, 0
-    return shortfall - limits.max_shortfall_k, rise - limits.max_rise_k
+    homes, limits = run.homes, (getattr(judge.criteria, key) for key in _COMFORT_KEYS)
+    worst = (each[homes.taking_part].max(initial=0) for each in (homes.shortfall, homes.rise))
+    return [0 if limit is None else k - limit for k, limit in zip(worst, limits, strict=True)]
 
 
 def find_plan(settings: SetPoints, cases: Sequence[Case]) -> Dispatch:
