@@ -173,9 +173,9 @@ def _about_method(summary: pd.DataFrame) -> Cautions:
         yield rows, text
     if len(rows := summary[modelled]):
         text = (
-            "two-node homes are planned on a one-node model, so plans are not proven optimal. On "
-            f"that model a run's mean gap is up to {rows['gap_mean_pct'].max():.2f} %; the audit "
-            "measures the rest."
+            "two-node homes are planned on a one-node model, so plans are not proven optimal. A "
+            f"run's mean gap is up to {rows['gap_mean_pct'].max():.2f} %, and gaps may be that "
+            "model's; the audit measures the rest."
         )
         yield rows, text
     if len(rows := summary[summary["homes_outside_band"] > 0]):

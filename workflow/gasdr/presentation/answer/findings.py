@@ -55,7 +55,7 @@ def _caveat(view: View, setting: Standing) -> str:
     if unproven:
         gap = f"largest gap {runs[['gap_max_pct', 'fair_gap_max_pct']].max(axis=None):.2f} %"
         if runs["windows_of_planning_model"].any():
-            gap += ", for the one-node model on which two-node homes are planned"
+            gap += ", which may be for the one-node model on which two-node homes are planned"
         if timed_out:
             gap += f"; {timed_out:,} hit the time limit"
         parts.append(f"Not proven optimal in {unproven:,} of {counted(windows, 'window')} ({gap}).")

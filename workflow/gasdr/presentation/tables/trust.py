@@ -44,7 +44,8 @@ def plans(view: View) -> Exhibit:
     ]
     caption = (
         "How far the replay left the plan. Homes with air and mass are planned on a one-node "
-        "planning model: bounds are proven for that model, and not for the homes themselves."
+        "planning model. In the windows counted under it, bounds are proven for that model, and "
+        "not for the homes themselves."
     )
     return Exhibit("plans", "Plans against their replay", caption, rows, columns, technical=True)
 
