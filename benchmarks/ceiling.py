@@ -26,7 +26,14 @@ from gasdr.study.sweeps import expand_runs
 from gasdr.weather.scenario import build_weather
 
 UTILITY = Path(__file__).resolve().parents[1] / "config/studies/utility.yaml"
-SHARED = ("weather", "state_step_s", "control_step_s", "deadband_k", "warm_up_hours")
+SHARED = (
+    "weather",
+    "state_step_s",
+    "control_step_s",
+    "deadband_k",
+    "warm_up_hours",
+    "exempt_below_c",
+)
 Result = TypeVar("Result")
 
 

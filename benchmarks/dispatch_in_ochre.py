@@ -167,6 +167,11 @@ def table_of(promised: dict[str, str], real: dict[str, str], noise_kw: float) ->
     return markdown("Figure | Promised | In OCHRE", signed)
 
 
+def rows_of(run: str, file: Path) -> str:
+    table = pd.read_csv(file, dtype=str)
+    return table[table["run"] == run].to_csv(index=False)
+
+
 def compare(folder: Path) -> str:
     ochre = Ochre(folder)
     ochre.install()
@@ -175,11 +180,12 @@ def compare(folder: Path) -> str:
     (folder / "weather.csv").write_text(weather, encoding="utf-8")
     study = folder / "study"
     results = run_study(study_of(logs, folder / "weather.csv"), folder=study)
-    runs = results.summary.set_index("controller")["run"]
+    # One plan serves every draw of the houses. The promise is the first draw's.
+    runs = results.summary.groupby("controller")["run"].min()
     promised = (Outcome.promised(results, runs[name]) for name in ("baseline", "set_points"))
 
     dispatch, groups = (
-        (study / name).read_text("utf-8") for name in ("dispatch.csv", "groups.csv")
+        rows_of(runs["set_points"], study / name) for name in ("dispatch.csv", "groups.csv")
     )
     ungrouped = results.houses[["id"]].sort_values("id").assign(group=0).to_csv(index=False)
     usual = ochre.carry_out(weather, "group,start,end,offset_f\n", ungrouped)
