@@ -81,8 +81,11 @@ def test_the_words_fit_the_table():
         rows["Standard error of a peak hour, kW"][0] / rows["Peak hour with no programme, kW"][1]
     )
     cut_noise = 100 * noise * np.hypot(1, 1 - real / 100)
-    assert 0 < promised - real < 2 * np.sqrt(2) * cut_noise
+    assert promised - real > 2 * np.sqrt(2) * cut_noise
+    assert round(5 * real / promised) == 4
     for words in (
+        "give four fifths of the promised cut",
+        f"unlikely to explain the gap of {promised - real:.1f} points",
         f"falls {np.diff(rows['Worst shortfall, K'])[0]:.1f} K further than promised",
         f"need {100 * (1 - ours / theirs):.0f} % less gas",
         f"about {cut_noise:.1f} points",
