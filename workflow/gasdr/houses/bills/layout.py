@@ -52,5 +52,5 @@ TABLE_OF_BILLS = Layout(
     ],
     rows="bills",
     usual="id, start, end, therms",
-    page="docs/bills.md",
+    page="docs/meters.md",
 )

@@ -1,1 +1,1 @@
-"""The fit of a house to each log, and the pooling of the fits. See docs/fitting.md."""
+"""The fit of a house to each log, and the pooling of the fits. See docs/logs.md."""

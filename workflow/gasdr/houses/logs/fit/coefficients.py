@@ -1,7 +1,7 @@
 """The coefficients that are fitted, what is believed of them beforehand, and their limits.
 
 The fit works on a *point*: the coefficients on scales where their priors are normal, in standard
-deviations from the priors' medians. docs/fitting.md says where each figure here comes from.
+deviations from the priors' medians. docs/logs.md says where each figure here comes from.
 """
 
 import math
