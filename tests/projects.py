@@ -165,9 +165,10 @@ class Project:
 
 
 def examples_of_controllers():
-    """Each block of code on the page, with the file that its first line names, if any."""
-    page = (CHECKOUT / "docs/controllers.md").read_text(encoding="utf-8")
-    return re.findall(r"^```\w+\n(?:# (\S+)\n)?(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    """Each block of code in that part of the page, with the file that its first line names."""
+    page = (CHECKOUT / "docs/library.md").read_text(encoding="utf-8")
+    _, part = page.split("\n## Your own controller\n")
+    return re.findall(r"^```\w+\n(?:# (\S+)\n)?(.*?)^```", part, re.MULTILINE | re.DOTALL)
 
 
 def write_examples_of_controllers(folder):

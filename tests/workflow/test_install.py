@@ -131,7 +131,9 @@ def test_wheel_runs_the_example_in_a_clean_environment(tmp_path, offline_env):
 def test_code_on_the_library_page_runs(finished):
     (finished.root / "results" / "small").rename(finished.root / "results" / "example")
     page = (CHECKOUT / "docs" / "library.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    # The rest is run by test_project_controllers.py.
+    before_controllers, _ = page.split("\n## Your own controller\n")
+    blocks = re.findall(r"```python\n(.*?)```", before_controllers, re.DOTALL)
     assert len(blocks) == 3
     outcome = execute([finished.python, "-c", "\n".join(blocks)], finished.root, finished.env)
     assert outcome.status == 0, outcome.text

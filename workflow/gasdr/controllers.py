@@ -1,4 +1,4 @@
-"""All that a project's own controller needs to import. See docs/controllers.md."""
+"""All that a project's own controller needs to import: docs/library.md#your-own-controller."""
 
 from pydantic import Field
 

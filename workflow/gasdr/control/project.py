@@ -29,7 +29,7 @@ from gasdr.control.controller import Controller
 from gasdr.control.proposal import Proposal
 from gasdr.control.swept import Swept
 
-_GUIDE = "See docs/controllers.md"
+_GUIDE = "See docs/library.md#your-own-controller"
 
 
 def project_controller(name: str) -> type[Controller]:

@@ -19,12 +19,12 @@ Degrees = Annotated[float, Field(ge=0, le=50)]
 class Swept:
     """Marks such a setting. It becomes part of a run's name and a column of the summary."""
 
-    in_name: str
+    in_name: str  # its part of a run's name, with `{}` for the value
     in_words: str  # `{unit}` is the report's temperature unit
     plain: Any = None  # the value that is left unsaid
     needs: str = ""  # an earlier setting, while which is plain this one has no effect
     instead_of: str = ""  # an earlier setting, whose values give runs of their own
-    column: str = "float64"
+    column: str = "float64"  # its type in the summary, or else "str", "boolean" or "Int64"
     named: bool = False  # a study gives each value under a name, and a run holds (name, value)
     is_seed: bool = False  # runs that differ only in seeds are reported together
 
