@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 from uuid import uuid4
@@ -150,8 +151,8 @@ class _Kernel:
         """Numba asks for this when it meets the kernel's name in another."""
         return self._inner._numba_type_
 
-    def __call__(self, *arguments: Any) -> Any:
-        return self.compiled(*arguments)
+    # A method would add a Python frame to each call, which takes longer than a small kernel does.
+    __call__ = property(attrgetter("compiled"))
 
 
 def kernel(function: Kernel) -> Kernel:
