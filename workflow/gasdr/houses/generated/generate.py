@@ -39,7 +39,7 @@ def _one_node_houses(
     floor_area = dwellings["floor_area_m2"] * scale
     houses = pd.DataFrame({"type": dwellings["type"], "set_point": 293.5 + 1.5 * warmth})
     houses["initial_temperature"] = houses["set_point"] + 0.5 * start
-    if light:
+    if light:  # the areas are no real envelopes: they give the paper's time constants
         return houses.assign(
             area=dwellings["light_area_m2"] * scale * (1 + 0.05 * loss),
             volume=floor_area * CEILING_HEIGHT_M,

@@ -1,4 +1,10 @@
-"""Houses with air and mass, and people in them. docs/houses.md has each figure's source."""
+"""Houses with air and mass, and people in them. docs/houses.md has each figure's source.
+
+A dwelling type takes its time constant, air share and coupling together from one fit to a log, as
+a small air share goes with a long time constant. Types and fits were paired in the order of their
+time constants, which is an assumption. Two of the nine fits are not used: their air alone has a
+time constant of 76 and 119 h, against 9 to 21 h in the rest.
+"""
 
 from collections.abc import Mapping
 
@@ -8,6 +14,7 @@ import pandas as pd
 from gasdr import RESOURCES
 from gasdr.base.units import FAHRENHEIT_PER_KELVIN, JOULES_PER_THERM, SECONDS_PER_HOUR, to_kelvin
 
+# Without the sample's one home at 55 °F, which marks a vacant home.
 SET_POINTS_F = {60: 1, 65: 3, 67: 6, 68: 21, 70: 20, 72: 12, 75: 4}  # value: weight
 NIGHT_SETBACK_SHARE = 0.406
 NIGHT_DROPS_F = {3: 25.8, 6: 11.6, 12: 4.6}
@@ -31,7 +38,8 @@ def lived_in_houses(
     set_point = to_kelvin(_weighted_choice(SET_POINTS_F, warmth), "F")
     sets_back = (habit + 1) / 2 < NIGHT_SETBACK_SHARE
     drop = _weighted_choice(NIGHT_DROPS_F, depth) / FAHRENHEIT_PER_KELVIN
-    # The mean of two draws is triangular. People set their thermostats to half hours.
+    # ResStock's shifts are uniform, but logged furnaces run most in the early morning. So ours are
+    # triangular, as the mean of two draws is. People set their thermostats to half hours.
     shift = np.round(LARGEST_SHIFT_H * (early + late)) / 2
     return pd.DataFrame(
         {

@@ -23,7 +23,8 @@ def _with_slow_store(ratios: Ratios) -> Ratios:
 
     Walls that pass the cold on late give up heat of their own, and a home that cools leaks less.
     Both oppose a fall like a conductance. Over a steady fall, that equals a capacity of the
-    conductance times half the fall's length, which is added to the mass.
+    conductance times half the fall's length, which is added to the mass. Without it, houses cooled
+    13 % further in 4 h than simulated homes of other forms, and 25 % further in 12 h.
     """
     walls = ratios.lagged_6h_share + ratios.lagged_48h_share
     leaks = 2 * ratios.stack_per_k * _COLDER_THAN_LOGGED_K

@@ -18,7 +18,10 @@ from gasdr.houses.table.layout import HOUSE_TABLE
 
 SIZED_FOR_K = to_kelvin(70, "F")  # indoors, whatever the home's set point
 SHARED_BOILER_EFFICIENCY = 0.78  # as ResStock models it
-# docs/houses.md says where these come from, and how far off they can be.
+# Medians of the 100 homes in a run that NREL publishes with buildstock-query's tests
+# (BSD-3-Clause). Zones 1A, 4B, 6B and 7 rest on one home each. Zone 8 is Fairbanks's 99 % value in
+# NREL's openstudio-standards. The errors in docs/houses.md are from giving each home the median of
+# the other homes in its zone.
 ZONE_DESIGN_TEMPERATURE_F = {
     "1A": 50, "2A": 39, "2B": 43, "3A": 26, "3B": 37, "3C": 35, "4A": 17, "4B": 21, "4C": 29,
     "5A": 4, "5B": 9, "6A": 0, "6B": 2, "7A": -15, "7B": -15, "7AK": -15, "8AK": -38,

@@ -1,7 +1,7 @@
 """The coefficients that are fitted, what is believed of them beforehand, and their limits.
 
 The fit works on a *point*: the coefficients on scales where their priors are normal, in standard
-deviations from the priors' medians. docs/logs.md says where each figure here comes from.
+deviations from the priors' medians.
 """
 
 import math
@@ -53,23 +53,30 @@ class Prior(NamedTuple):
     spread: float
     limits: tuple[float, float]
     # Allowances for the model's not being the home: what differs by home, and what all share.
+    # They were sized on simulated homes of other forms, where the best fit's deepest cap scatters
+    # by about 2.5 % between fleets, and by 5 % if the logs have no wind or sun.
     own_error: float
     shared_error: float = 0
 
 
 PRIORS = {
+    # In the abstract of a study of 10,000 thermostats by C. John and others, most are 15 to 55 h.
     "time_constant_h": Prior(LOGARITHM, 30, 0.7, (1, LONGEST_TIME_CONSTANT_H), 0.15, 0.15),
+    # The next four are from rough fits to nine real homes.
     "air_share": Prior(LOG_ODDS, 0.3, 0.7, (0.01, 0.99), 0.2, 0.1),
     "coupling_ratio": Prior(LOGARITHM, 4.5, 0.8, (0.01, 1000), 0.2, 0.15),
     "lift_k": Prior(LOGARITHM, 55, 0.6, (0.1, 10_000), 0.03, 0.015),
     "gain_k": Prior(PLAIN, 3.5, 3, (0, 50), 0.5),
-    "sun_k": Prior(PLAIN, 6, 6, (0, 100), 1),
-    "delay_h": Prior(PLAIN, 0, 0.25, (-2, 2), 0.02),
+    "sun_k": Prior(PLAIN, 6, 6, (0, 100), 1),  # EPA's logs give 2 to 18 K
+    "delay_h": Prior(PLAIN, 0, 0.25, (-2, 2), 0.02),  # a guess
+    # Air leaks that make up a fifth of UA, and grow as the 2/3 power of the cold.
     "stack_per_k": Prior(PLAIN, 0.005, 0.004, (0, 0.025), 0.001, 0.001),
+    # Air leaks that make up a quarter of UA, and about double between calm and 10 m/s.
     "wind_per_m_s": Prior(PLAIN, 0.02, 0.015, (0, 0.1), 0.003, 0.003),
+    # The next two are from EPA's logs.
     "lagged_6h_share": Prior(PLAIN, 0.3, 0.15, (0, 0.6), 0.03),
     "lagged_48h_share": Prior(PLAIN, 0.1, 0.15, (0, 0.4), 0.03),
-    "lagged_sun_share": Prior(PLAIN, 0.5, 0.5, (0, 1), 0.05),
+    "lagged_sun_share": Prior(PLAIN, 0.5, 0.5, (0, 1), 0.05),  # no evidence, so nearly flat
 }
 SIZE = len(PRIORS)
 MEANS = np.array([prior.scale.to(prior.median) for prior in PRIORS.values()])

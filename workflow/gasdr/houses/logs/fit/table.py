@@ -1,4 +1,14 @@
-"""The columns of `fits.parquet`, and that table from its batches."""
+"""The columns of `fits.parquet`, and that table from its batches.
+
+docs/logs.md describes all but these:
+
+- `sample_measured_k` and `sample_predicted_k` are the 72 hours of the report's figure.
+- `posterior_centre`, `posterior_own` and `posterior_shared` are the `Posterior` that houses are
+  drawn from, flattened.
+- `draw_centre` and `draw_covariance` are one home's normal distribution of time constant, air
+  share, coupling, lift, gain, sun and delay. The air share is in log-odds, and the time constant,
+  coupling and lift are logarithms.
+"""
 
 from collections.abc import Iterable
 
