@@ -8,6 +8,7 @@ import yaml
 
 from gasdr.base.errors import GasdrError
 from gasdr.study import reference
+from gasdr.study.json_schema import describe, sections, study_shape
 from gasdr.study.load import load_study
 
 ROOT = Path(__file__).parents[2]
@@ -20,6 +21,18 @@ def test_committed_copies_are_current():
     stale = "run `python -m gasdr.study.reference`"
     assert reference.schema_text() == SCHEMA, stale
     assert reference.page_text(PAGE) == PAGE, stale
+
+
+def test_every_key_is_described_in_its_section_or_in_the_one_that_it_names():
+    parts = dict(re.findall(r"^### `?(.+?)`?\n(.*?)(?=^#)", PAGE, re.MULTILINE | re.DOTALL))
+    for path, section in sections(study_shape()):
+        part = parts[".".join(path) or "Top level"]
+        pointer = re.search(r"It shares these keys with \[`(.+?)`.*?: (.*)", part)
+        for key, shape in section["properties"].items():
+            table = parts[pointer[1]] if pointer and f"`{key}`" in pointer[2] else part
+            (row,) = re.findall(rf"^\| \[?`{key}`.*", table, re.MULTILINE)
+            assert describe(shape) in row and shape["description"] in row
+    assert PAGE.count("| `peak_fraction` |") == 1
 
 
 def test_the_example_and_its_faults_are_as_the_page_shows(tmp_path, monkeypatch):
