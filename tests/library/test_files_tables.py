@@ -10,8 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gasdr.base.errors import InputError
+from gasdr.base.units import normalise
 from gasdr.files.numbers import parse_numbers
-from gasdr.files.reader import NoHeader, normalise, read_table
+from gasdr.files.reader import NoHeader, read_table
 
 
 def read(data, **options):

@@ -15,9 +15,10 @@ from gasdr.houses.coefficients import complete
 from gasdr.houses.constants import Physics
 from gasdr.houses.generated.lived_in import SUN_W_M2
 from gasdr.houses.resstock import large_tables
-from gasdr.houses.resstock.dwellings import draw_by_weight, read_resstock
+from gasdr.houses.resstock.dwellings import read_resstock
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.resstock.steady_check import beside_resstock, steady_heating
+from gasdr.houses.weighted_draw import draw_by_weight
 
 MIRRORED = "mirror/largeee_test_runs_small_run_baseline_20230810_100_baseline.parquet"
 B, R = "build_existing_model.", "report_simulation_output."

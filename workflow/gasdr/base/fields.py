@@ -50,6 +50,15 @@ def check_pinned(url: str | None, sha256: str | None) -> None:
         raise ValueError("sha256 only applies to a url. Remove it")
 
 
+def file_name_alone(section: type[Settings]) -> BeforeValidator:
+    """Lets a file's name stand for a whole section, as `meter: a.csv` for `{file: a.csv}`."""
+
+    def as_section(value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
+
+    return BeforeValidator(as_section, json_schema_input_type=section | str)
+
+
 # A list of values to sweep; a single value stands for a list of one.
 Sweep = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_each_once)]
 Positive = Annotated[float, Field(gt=0)]

@@ -10,11 +10,12 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR, ZERO_CELSIUS_K, GasProperties
-from gasdr.calibration.meter import DAY, HOUR, MeterReadings, dates_of, read_meter, whole_days
+from gasdr.calibration.meter import MeterReadings, dates_of, read_meter, whole_days
 from gasdr.calibration.settings import MeterSources
 from gasdr.files.content import read_bytes
-from gasdr.files.times.clocks import seconds_from
+from gasdr.files.times.clocks import DAY, HOUR, seconds_from
 from gasdr.physics.weather_terms import MEASURED
+from gasdr.weather.interpolation import gap_around
 from gasdr.weather.past.history import History, read_history
 from gasdr.weather.settings import Scenario
 
@@ -137,18 +138,16 @@ def _chosen_days(readings: MeterReadings, sources: MeterSources) -> pd.DataFrame
     return readings.intervals[chosen]
 
 
-def _at(hours: pd.DatetimeIndex, readings: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+def _at_hours(hours: pd.DatetimeIndex, readings: pd.Series) -> tuple[np.ndarray, np.ndarray]:
     """The readings interpolated to these hours, and whether each lies in no long gap."""
     known, wanted = (seconds_from(hours[0], times) for times in (readings.index, hours))
-    padded = np.concatenate([[-np.inf, known[0] - _REACH_S], known, [known[-1] + _REACH_S, np.inf]])
-    before = padded[np.searchsorted(padded, wanted, side="right") - 1]
-    after = padded[np.searchsorted(padded, wanted)]
-    return np.interp(wanted, known, readings), after - before <= _LONGEST_GAP_S
+    reached = np.concatenate([[known[0] - _REACH_S], known, [known[-1] + _REACH_S]])
+    return np.interp(wanted, known, readings), gap_around(wanted, reached) <= _LONGEST_GAP_S
 
 
 def _hourly_weather(history: History, hours: pd.DatetimeIndex) -> tuple[pd.DataFrame, np.ndarray]:
     """With whether the temperature is known at each hour. Gaps are bridged."""
-    temperature_k, is_known = _at(hours, history.record.temperature_k)
+    temperature_k, is_known = _at_hours(hours, history.record.temperature_k)
     if history.is_daily:  # each mean holds for its whole day
         held = history.daily_means_k().reindex(hours.tz_localize(None).normalize()).to_numpy()
         is_known = ~np.isnan(held)
@@ -157,7 +156,7 @@ def _hourly_weather(history: History, hours: pd.DatetimeIndex) -> tuple[pd.DataF
     for each in MEASURED:
         readings = None if history.is_daily else history.record.series(each.name)
         if readings is not None and readings.any():
-            values, is_measured = _at(hours, readings)
+            values, is_measured = _at_hours(hours, readings)
             if is_measured.sum() >= _LEAST_COVERAGE * is_known.sum():
                 weather[each.name] = np.where(is_measured, values, np.nan)
     return weather, is_known

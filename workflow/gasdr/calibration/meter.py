@@ -10,11 +10,11 @@ from gasdr.calibration.settings import Meter
 from gasdr.files.metered.amounts import Changes, gas_between_reads
 from gasdr.files.metered.columns import holds_gas, is_about_gas, read_gas
 from gasdr.files.reader import NoHeader, Table, read_table
+from gasdr.files.times.clocks import DAY, HOUR
 from gasdr.files.times.headers import may_hold_times
 from gasdr.files.times.intervals import read_intervals
 from gasdr.files.times.options import TimeOptions
 
-HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
 # An interval with this many times the gas of the 99th percentile is a fault of the meter.
 _SPIKE = 3
 

@@ -2,13 +2,13 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
-from gasdr.base.fields import Checksum, Settings, WebAddress, check_pinned
+from gasdr.base.fields import Checksum, Settings, WebAddress, check_pinned, file_name_alone
 from gasdr.files.metered.settings import GasExport
-from gasdr.files.times.zones import parse_zone
+from gasdr.files.times.zones import ZoneName
 from gasdr.weather.past.settings import PastWeatherOrName
 
 
@@ -18,19 +18,12 @@ class Meter(GasExport):
     file: str | None = Field(None, min_length=1, description="A table of hours or days.")
     url: WebAddress | None = Field(None, description="Address of such a table. Needs `sha256`.")
     sha256: Checksum | None = Field(None, description="Checksum of the file at `url`.")
-    file_timezone: str | None = Field(None, description="The file's clock, if not `timezone`.")
+    file_timezone: ZoneName | None = Field(None, description="The file's clock, if not `timezone`.")
     day_first: bool | None = Field(None, description="Whether 02/01/2020 is 2 January.")
     time_column: str | None = Field(None, description="Column of the time, if it is not found.")
     gas_day_start_hour: int | None = Field(
         None, ge=0, le=23, description="When the file's days begin, if they are gas days."
     )
-
-    @field_validator("file_timezone")
-    @classmethod
-    def _known_zone(cls, value: str | None) -> str | None:
-        if value is not None:
-            parse_zone(value)
-        return value
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -48,26 +41,14 @@ class Meter(GasExport):
         return str(self.file or self.url)
 
 
-def _as_section(value: Any) -> Any:
-    return {"file": value} if isinstance(value, str) else value
-
-
 class MeterSources(Settings):
     """The keys of `calibrate` that decide what is read."""
 
-    meter: Annotated[Meter, BeforeValidator(_as_section, json_schema_input_type=Meter | str)] = (
-        Field(description="The measured gas.")
-    )
+    meter: Annotated[Meter, file_name_alone(Meter)] = Field(description="The measured gas.")
     weather: PastWeatherOrName = Field(description="The weather over the same time.")
-    timezone: str = Field(description="The homes' clock, such as America/Chicago.")
+    timezone: ZoneName = Field(description="The homes' clock, such as America/Chicago.")
     first_day: date | None = Field(None, description="Earlier readings are not used.")
     last_day: date | None = Field(None, description="Later readings are not used.")
-
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, value: str) -> str:
-        parse_zone(value)
-        return value
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -193,7 +193,7 @@ def row_number_column(table: Table) -> str | None:
     name, header = next(iter(table.headers.items()))
     if name not in table.cells or not _ROW_NUMBERS.fullmatch(header):
         return None
-    cells = table.cells[name].drop(list(table.footer), errors="ignore")
+    cells = table.without_footer()[name]
     return name if cells.str.fullmatch(r"\d{1,7}").all() and cells.is_unique else None
 
 

@@ -15,6 +15,8 @@ from gasdr.base.limits import MAX_FILE_BYTES
 
 GZIP_MARK = b"\x1f\x8b"
 ZIP_MARK = b"PK\x03\x04"
+PARQUET_MARK = b"PAR1"
+BINARY_TABLE_MARKS = (ZIP_MARK, PARQUET_MARK)  # an xlsx workbook is a zip
 
 _CHUNK_BYTES = 1 << 20
 _MAX_LAYERS = 3  # a .gz that a server compressed again, and then someone zipped
@@ -111,17 +113,24 @@ def _gunzip(data: bytes, limit: int, label: str) -> bytes:
 def _unzip(data: bytes, limit: int, label: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(sum(m.file_size for m in archive.infolist()), limit, label, " once unzipped")
-        if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
-            return data  # an office document, which is a zip itself
-        names = [
-            member.filename
-            for member in archive.infolist()
-            if not member.is_dir() and not PurePosixPath(member.filename).name.startswith(".")
-        ]
-        if len(names) != 1:
-            cause = f"the archive holds {len(names)} files ({', '.join(names[:5])})"
-            raise InputError(label, "", cause, "Unpack it and name one of them")
-        return archive.read(names[0])
+        if is_office_document(archive) or "mimetype" in archive.namelist():  # or OpenDocument
+            return data
+        names = [member.filename for member in archive.infolist() if not member.is_dir()]
+        return archive.read(only_member(names, label))
+
+
+def is_office_document(archive: zipfile.ZipFile) -> bool:
+    """Whether the zip is itself a document, such as an xlsx workbook, and is not to be unpacked."""
+    return "[Content_Types].xml" in archive.namelist()
+
+
+def only_member(names: list[str], label: str) -> str:
+    """The one file among an archive's `names`, apart from hidden ones."""
+    names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
+    if len(names) != 1:
+        cause = f"the archive holds {len(names)} files ({', '.join(names[:5])})"
+        raise InputError(label, "", cause, "Unpack it and name one of them")
+    return names[0]
 
 
 def decode(data: bytes, label: str) -> str:

@@ -33,6 +33,10 @@ class Table:
     # unawares: whole in the first column, if they do not have the table's number of cells.
     footer: dict[int, list[str]] = field(default_factory=dict)
 
+    def without_footer(self) -> pd.DataFrame:
+        """`cells`, less the rows that are text under the table."""
+        return self.cells.drop(list(self.footer), errors="ignore")
+
 
 class NoHeader(InputError):
     """No row names the columns that the caller needs."""

@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
+from gasdr.base.units import normalise
 from gasdr.files.faults import quote
-from gasdr.files.grid import Table, normalise
+from gasdr.files.grid import Table
 
 LONGEST_NAME_WORDS = 16  # more are a sentence
 

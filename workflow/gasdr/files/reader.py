@@ -1,7 +1,6 @@
 """The one way in for users' tables, whose format is recognised by content."""
 
-from gasdr.base.units import normalise
-from gasdr.files.content import ZIP_MARK, decode_or_guess
+from gasdr.files.content import PARQUET_MARK, ZIP_MARK, decode_or_guess
 from gasdr.files.delimited import read_delimited
 from gasdr.files.grid import (
     HEADER_SEARCH_ROWS,
@@ -13,7 +12,7 @@ from gasdr.files.grid import (
 )
 from gasdr.files.typed import read_parquet, read_workbook
 
-__all__ = ["NoHeader", "Table", "normalise", "read_table"]
+__all__ = ["NoHeader", "Table", "first_rows", "read_table"]
 
 
 def read_table(
@@ -32,7 +31,7 @@ def read_table(
     header that opens with the same name ends the table. With `short_rows`, for a program that is
     known to leave out a row's last cells, a row need only reach the last column that is kept.
     """
-    if data.startswith(b"PAR1"):
+    if data.startswith(PARQUET_MARK):
         table = read_parquet(data, label, is_header, keep, max_rows)
     elif data.startswith(ZIP_MARK):
         table = read_workbook(data, label, is_header, keep)
@@ -43,3 +42,13 @@ def read_table(
         table.code_page = code_page
     check_rows(len(table.cells), max_rows, label)
     return table
+
+
+def first_rows(data: bytes, label: str) -> list[list[str]]:
+    """The rows among which a header is looked for, as typed. Formats are told apart by them."""
+    rows = []
+    try:
+        read_table(data, label, is_header=lambda names: False)
+    except NoHeader as search:
+        rows = search.first_rows
+    return rows

@@ -7,12 +7,11 @@ import pandas as pd
 
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.files.times.clocks import seconds_from, show
+from gasdr.files.times.clocks import HOUR, seconds_from, show
 from gasdr.weather.cleaning import Record
 from gasdr.weather.settings import Scenario
 
-_HOUR = pd.Timedelta(hours=1)
-_HALF_A_DAY = 12 * _HOUR  # a line across this or more can leave out a whole night
+_HALF_A_DAY = 12 * HOUR  # a line across this or more can leave out a whole night
 _LISTED = 5
 
 
@@ -36,7 +35,7 @@ def coldest_start(
 
     long_gaps = np.append(0, np.cumsum(spacing > scenario.max_gap_hours * SECONDS_PER_HOUR))
     whole = long_gaps[np.minimum(before + 1, len(opens) - 1)] == long_gaps
-    inside = (times >= first) & (times + scenario.hours * _HOUR <= min(last, times[-1]))
+    inside = (times >= first) & (times + scenario.hours * HOUR <= min(last, times[-1]))
     if not (whole & inside).any():
         cause = (
             f"no {scenario.hours:g} hours from {show(first)} to {show(last)} are free of long "
@@ -44,9 +43,9 @@ def coldest_start(
         )
         remedy = "Shorten `hours`, search another period or use other weather"
         raise InputError(label, place, cause, remedy)
-    if unsearched := _gaps(times, first, last, scenario.max_gap_hours * _HOUR):
+    if unsearched := _gaps(times, first, last, scenario.max_gap_hours * HOUR):
         record.notes.append(f"The search left out gaps in the readings: {_spans(unsearched)}.")
-    uncovered = max(times[0] - first, last - times[-1]) > scenario.max_gap_hours * _HOUR
+    uncovered = max(times[0] - first, last - times[-1]) > scenario.max_gap_hours * HOUR
     if uncovered and not scenario.winter:  # a winter's coverage has its own note
         record.notes.append(
             f"The readings go from {show(times[0])} to {show(times[-1])}, so they cover only "
@@ -66,7 +65,7 @@ def check_run(
             f"{show(times[0])} to {show(times[-1])}"
         )
         raise InputError(label, place, cause, "Change `start` or `hours`, or use other weather")
-    if long_gaps := _gaps(times, start, end, scenario.max_gap_hours * _HOUR):
+    if long_gaps := _gaps(times, start, end, scenario.max_gap_hours * HOUR):
         cause = f"there is no usable reading from {_spans(long_gaps)}"
         remedy = "Choose other dates or other weather"
         if max(closes - opens for opens, closes in long_gaps) < _HALF_A_DAY:
@@ -82,7 +81,7 @@ def check_run(
         within = altered[(altered >= used[0]) & (altered <= used[-1])].sort_values()
         if len(within):
             notes.append(f"{what}: readings at {_some([show(time) for time in within])}.")
-    usual = max(_HOUR, (times[1:] - times[:-1]).to_series().quantile(0.25))
+    usual = max(HOUR, (times[1:] - times[:-1]).to_series().quantile(0.25))
     if short_gaps := _gaps(times, start, end, 1.5 * usual):
         notes.append(f"Interpolated across gaps in the readings: {_spans(short_gaps)}.")
     return notes
@@ -97,7 +96,7 @@ def _gaps(
 
 
 def _spans(gaps: list[tuple[pd.Timestamp, pd.Timestamp]]) -> str:
-    return _some([f"{show(a)} to {show(b)} ({round((b - a) / _HOUR, 1):g} h)" for a, b in gaps])
+    return _some([f"{show(a)} to {show(b)} ({round((b - a) / HOUR, 1):g} h)" for a, b in gaps])
 
 
 def _some(items: list[str]) -> str:

@@ -7,13 +7,13 @@ from typing import Literal, Self
 import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.files.content import decode
-from gasdr.files.reader import NoHeader, normalise, read_table
+from gasdr.base.units import normalise
+from gasdr.files.content import BINARY_TABLE_MARKS, decode
+from gasdr.files.reader import first_rows
 from gasdr.files.times.clocks import FileTimes
 from gasdr.files.times.options import TimeOptions
 from gasdr.weather.settings import Scenario, TemperatureUnit
 
-_BINARY_TABLES = (b"PK\x03\x04", b"PAR1")
 _HEAD_BYTES = 64 * 1024
 
 
@@ -32,19 +32,14 @@ class WeatherFile:
     @cached_property
     def head(self) -> str:
         """The ASCII in the first lines, whatever the encoding. Enough to tell formats apart."""
-        if self.data.startswith(_BINARY_TABLES):
+        if self.data.startswith(BINARY_TABLE_MARKS):
             return ""
         text = self.data[:_HEAD_BYTES].replace(b"\0", b"").decode("ascii", "ignore")
         return text.replace("\r\n", "\n").replace("\r", "\n")
 
     @cached_property
     def first_rows(self) -> list[list[str]]:
-        rows = []
-        try:
-            read_table(self.head.encode() or self.data, self.label, lambda names: False)
-        except NoHeader as search:
-            rows = search.first_rows
-        return rows
+        return first_rows(self.head.encode() or self.data, self.label)
 
     @cached_property
     def names(self) -> set[str]:

@@ -13,7 +13,7 @@ def read_record(file: WeatherFile) -> Record:
 
 
 def read_weather_file(data: bytes, label: str, **keys: Any) -> Record:
-    """A whole file, for a log or a meter. `label` names it in errors.
+    """A whole file, with no run chosen from it. `label` names it in errors.
 
     `keys` are those that a scenario may give for its file, such as `timezone` and `unit`.
     """

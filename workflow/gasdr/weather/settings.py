@@ -13,7 +13,7 @@ from gasdr.base.fields import Checksum, Settings, Share, Sweep, WebAddress
 from gasdr.base.limits import MAX_HOURS
 from gasdr.base.units import TEMPERATURE, unit_named
 from gasdr.files.times.spelling import parse_moment
-from gasdr.files.times.zones import parse_zone
+from gasdr.files.times.zones import ZoneName, parse_zone
 
 TemperatureUnit = Literal["C", "F", "K"]
 
@@ -32,6 +32,12 @@ def temperature_unit(text: str) -> TemperatureUnit | None:
     """The unit written as `F`, `°F`, `degF`, `degrees Fahrenheit` and the like."""
     unit = unit_named(text, TEMPERATURE)
     return None if unit is None else cast(TemperatureUnit, unit.suffix.upper())
+
+
+def station_code(text: str) -> str | None:
+    """The text in capitals, if it has the form of an airport code or a GHCN id."""
+    code = text.upper()
+    return code if GHCN_ID.fullmatch(code) or _AIRPORT_CODE.fullmatch(code) else None
 
 
 class Place(Settings):
@@ -130,7 +136,7 @@ class Scenario(Settings):
         description="A winter is left out if its readings cover less than this share of December "
         "to February.",
     )
-    timezone: str | None = Field(
+    timezone: ZoneName | None = Field(
         None,
         description="Clock of `start` and of the results, such as `America/Chicago` or `UTC-6`. "
         "By default, the file's own.",
@@ -139,7 +145,7 @@ class Scenario(Settings):
     unit: TemperatureUnit | None = Field(
         None, description="Unit of a file that does not state its own."
     )
-    file_timezone: str | None = Field(
+    file_timezone: ZoneName | None = Field(
         None, description="Clock of a file whose times carry no offset, if it is not `timezone`."
     )
     day_first: bool | None = Field(
@@ -181,13 +187,6 @@ class Scenario(Settings):
         if unit := temperature_unit(str(value)):
             return unit
         raise ValueError(f"{value!r} is not a temperature unit. Give C, F or K")
-
-    @field_validator("timezone", "file_timezone")
-    @classmethod
-    def _known_zone(cls, value: str | None) -> str | None:
-        if value is not None:
-            parse_zone(value)
-        return value
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -253,9 +252,7 @@ class Scenario(Settings):
     @model_validator(mode="after")
     def _downloadable_station(self) -> Self:
         code = (self.station or "").upper()
-        if self.downloads_station and not (
-            GHCN_ID.fullmatch(code) or _AIRPORT_CODE.fullmatch(code)
-        ):
+        if self.downloads_station and not station_code(code):
             hint = f"USW000{code[-5:]}" if re.fullmatch(r"\d{6}-?\d{5}", code) else "USW00094846"
             raise ValueError(
                 f"{self.station!r} is not a GHCN id or an airport code. "

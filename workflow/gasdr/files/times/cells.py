@@ -9,13 +9,12 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.grid import Table
 from gasdr.files.header_words import quote_headers, words
 from gasdr.files.numbers import parse_numbers
+from gasdr.files.times.clocks import DAY, HOUR
 from gasdr.files.times.columns import TimeColumns, without_midnight
 from gasdr.files.times.headers import is_gas_day
 from gasdr.files.times.options import TimeOptions
 from gasdr.files.times.stamps import from_parts, parse_stamps
-from gasdr.files.times.utility_days import HOUR
 
-_DAY = 24 * HOUR
 # HE 02, and the marks that the hour which comes twice is given: 2*, 02X, 02:00 DST.
 _HOUR_MARKS = r"(?i)^he ?|\.0$|\s*(?:\*|dst|x)$"
 _SPAN = r"(\d\d?:\d\d) ?(?:-|–|to) ?(\d\d?:\d\d)$"
@@ -71,7 +70,7 @@ def read_days_and_hours(
     gas_hours = numbered and "gas" in words(typed[-1])
     gas_days = gas_hours or is_gas_day(typed[0])
     stamps = parse_stamps(options, (dates + " " + clock).str.strip(), notes, day_first)
-    days = stamps["time"].dt.normalize() - clock.str.startswith("24").astype(int) * _DAY
+    days = stamps["time"].dt.normalize() - clock.str.startswith("24").astype(int) * DAY
     hours = (stamps["time"] - days) / HOUR + extra
     return DaysAndHours(stamps, days, hours, numbered, ending, gas_days, gas_hours, start)
 
@@ -82,7 +81,7 @@ def _starts(text: pd.Series, notes: list[str]) -> pd.Series:
     if spans[1].nunique() < 2:
         return text
     start, end = (pd.to_timedelta(spans[part] + ":00", errors="coerce") for part in spans)
-    if ((end - start) % _DAY).value_counts().max() < max(2, len(spans) - 2):  # but for DST
+    if ((end - start) % DAY).value_counts().max() < max(2, len(spans) - 2):  # but for DST
         return text
     notes.append("Its times are spans, and each reading was put at the start of its span.")
     return text.str.replace(_SPAN, r"\1", regex=True)
@@ -100,7 +99,7 @@ def _dates(options: TimeOptions, table: Table, names: list[str], rows: pd.Index)
         first = from_parts(
             options, [year, zero + 1, (zero + 1).where(rest[0].between(1, 366)), zero]
         )
-        days = first["time"] + (rest[0] // 1 - 1) * _DAY
+        days = first["time"] + (rest[0] // 1 - 1) * DAY
     codes, distinct = pd.factorize(days)
     return pd.Series(distinct.strftime("%Y-%m-%d")[codes], rows, dtype="str")
 

@@ -10,6 +10,8 @@ import pandas as pd
 from gasdr.files.times.options import TimeOptions
 from gasdr.files.times.zones import parse_zone
 
+HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+
 # A zone, or how the zone follows from the user's.
 Clock = tzinfo | Literal["local", "local standard", "unknown"]
 

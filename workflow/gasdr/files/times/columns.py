@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from gasdr.files.grid import Table, normalise
+from gasdr.base.units import normalise
+from gasdr.files.grid import Table
 from gasdr.files.header_words import quote_headers, words
 from gasdr.files.times.headers import (
     DATE_PARTS,
@@ -51,7 +52,7 @@ def find_time_columns(
 ) -> TimeColumns:
     """`values` are the columns that are known to hold readings."""
     chosen = normalise(options.time_column or "") or None
-    sample = table.cells.drop(list(table.footer), errors="ignore").head(_SAMPLE_ROWS)
+    sample = table.without_footer().head(_SAMPLE_ROWS)
     candidates = sample.drop(columns=list(values))
     counters = [name for name in candidates if name != chosen and _is_counter(candidates[name])]
     found = _find(options, table, candidates.drop(columns=counters), chosen, notes)

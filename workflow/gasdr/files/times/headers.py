@@ -3,7 +3,7 @@
 import re
 from datetime import timezone
 
-from gasdr.files.grid import normalise
+from gasdr.base.units import normalise
 from gasdr.files.header_words import LONGEST_NAME_WORDS, OTHER_TIME, TIME, TIME_QUALIFIERS, words
 from gasdr.files.times.clocks import Clock
 from gasdr.files.times.zones import fold, parse_offset, zone_in_words

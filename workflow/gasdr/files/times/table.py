@@ -7,12 +7,11 @@ from gasdr.files.grid import Table
 from gasdr.files.header_words import quote_headers
 from gasdr.files.times import utility_days
 from gasdr.files.times.cells import DaysAndHours, read_days_and_hours
-from gasdr.files.times.clocks import Clock, FileTimes, file_zone
+from gasdr.files.times.clocks import DAY, HOUR, Clock, FileTimes, file_zone
 from gasdr.files.times.columns import TimeColumns
 from gasdr.files.times.options import TimeOptions
 from gasdr.files.times.stamps import stamps_of
 from gasdr.files.times.stated_clock import read_stated_clock
-from gasdr.files.times.utility_days import HOUR
 
 
 def has_time(table: Table, columns: TimeColumns) -> pd.Series:
@@ -73,7 +72,7 @@ def _put_on_calendar(
         doubtful = written.gas_days and not daytime
         late = utility_days.after_midnight(options, days, hours, start, doubtful, written.ending)
         if late.any():
-            days = days + late.astype(int) * 24 * HOUR
+            days = days + late.astype(int) * DAY
             minutes = round(hours[late].max() * 60)
             moved = f"times up to {minutes // 60:02}:{minutes % 60:02} on the day after their date"
             times.found_in += f", with {moved}"

@@ -4,10 +4,9 @@ from datetime import tzinfo
 
 import pandas as pd
 
-from gasdr.files.times.clocks import offset_of
+from gasdr.files.times.clocks import HOUR, offset_of
 from gasdr.files.times.options import TimeOptions
 
-HOUR = pd.Timedelta(hours=1)
 _WRAP_HOURS = -18  # from late evening back to the small hours
 _MOST_BACKWARD = 1 / 3  # of rows in no order half step back in time, and some wrap by chance
 

@@ -4,7 +4,10 @@ import re
 from datetime import UTC, timedelta, timezone, tzinfo
 from difflib import get_close_matches
 from functools import cache
+from typing import Annotated
 from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator
 
 _OFFSET = re.compile(r"(?:utc|gmt)?\s*([+-])(\d{1,2})(?::?(\d\d))?(?: utc)?")
 _ABBREVIATION_HOURS = {
@@ -66,6 +69,15 @@ def parse_zone(text: str) -> tzinfo:
     raise ValueError(
         f"{text!r} is not a time zone. Give a name such as {example}, or an offset such as UTC-6"
     )
+
+
+def checked_zone_name(text: str) -> str:
+    """The same text. Raises `ValueError` if it names no time zone."""
+    parse_zone(text)
+    return text
+
+
+ZoneName = Annotated[str, AfterValidator(checked_zone_name)]  # the type of a study's key
 
 
 def zone_in_words(text: str) -> tzinfo | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR, ZERO_CELSIUS_K
-from gasdr.houses.bills.periods import DAY
+from gasdr.files.times.clocks import DAY
 from gasdr.houses.bills.regression import LEAST_BILLS, regress, running_sum
 from gasdr.houses.constants import ASSUMED_EFFICIENCY
 

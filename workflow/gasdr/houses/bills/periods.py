@@ -7,10 +7,10 @@ from gasdr.files.cells import read_numbers
 from gasdr.files.columns import Column, Matches
 from gasdr.files.faults import FaultList, quote
 from gasdr.files.metered.amounts import Changes
+from gasdr.files.times.clocks import DAY
 from gasdr.files.times.options import TimeOptions
 from gasdr.files.times.stamps import parse_stamps
 
-DAY = pd.Timedelta(days=1)
 _UNTIL = r"(?i)^(.*?)(?:\s+(?:-|to|through|thru)\s+|\s*[–—]\s*)(.*)$"
 _LONGEST_STEP = 1.5  # times a customer's usual time between reads; beyond it, a bill is missing
 _NAME_THEM = (

@@ -20,9 +20,10 @@ from gasdr.files.faults import FaultList, Wording, quote
 from gasdr.files.metered.amounts import Changes, gas_between_reads
 from gasdr.files.metered.columns import MeteredGas, holds_gas, is_about_gas, read_gas
 from gasdr.files.reader import NoHeader, Table, read_table
+from gasdr.files.times.clocks import DAY
 from gasdr.files.times.options import TimeOptions
 from gasdr.houses.bills.layout import CARRIED_OVER, DATES, IDENTIFIERS, TABLE_OF_BILLS
-from gasdr.houses.bills.periods import DAY, read_periods
+from gasdr.houses.bills.periods import read_periods
 from gasdr.houses.bills.settings import Bills
 
 _IDENTIFIERS = [quantity.name for quantity in IDENTIFIERS]
@@ -115,7 +116,7 @@ def _open(settings: Bills) -> Table:
         cause = f"no row names columns for both the bills' dates and {gas}"
         remedy = f"Name them {TABLE_OF_BILLS.usual}; {TABLE_OF_BILLS.page} lists other names"
         raise InputError(label, "", cause, remedy) from None
-    table.cells = table.cells.drop(list(table.footer), errors="ignore")
+    table.cells = table.without_footer()
     check_one_table(table, TABLE_OF_BILLS.rows)
     return table
 

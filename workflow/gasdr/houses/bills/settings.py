@@ -1,10 +1,10 @@
 """The study file's section for homes fitted to their gas bills."""
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
 from gasdr.base.limits import MAX_HOUSES
 from gasdr.files.metered.settings import GasExport
-from gasdr.files.times.zones import parse_zone
+from gasdr.files.times.zones import ZoneName
 from gasdr.houses.generated.settings import MORNING_AND_EVENING
 from gasdr.houses.seeded import Seeds
 from gasdr.weather.past.settings import PastWeatherOrName
@@ -22,7 +22,7 @@ class Bills(GasExport):
         description="The outdoor temperature over the bills: an airport code, a GHCN id or a "
         "file. It may be left out if the table names each customer's `station`.",
     )
-    timezone: str = Field(description="The customers' clock, which says when a day begins.")
+    timezone: ZoneName = Field(description="The customers' clock, which says when a day begins.")
     id_column: str | None = Field(
         None, min_length=1, description="The column that tells homes apart, if it is not found."
     )
@@ -46,12 +46,6 @@ class Bills(GasExport):
         description="The outdoor temperature that furnaces are sized for. By default, −20 °C or "
         "5 K below the coldest day of the bills, whichever is colder.",
     )
-
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, value: str) -> str:
-        parse_zone(value)
-        return value
 
     @property
     def label(self) -> str:

@@ -13,9 +13,9 @@ from gasdr.houses.bills.sampling import draw_truth
 from gasdr.houses.bills.settings import Bills
 from gasdr.houses.constants import ASSUMED_EFFICIENCY, Physics
 from gasdr.houses.generated.settings import DESIGN_TEMPERATURE_C
-from gasdr.houses.resstock.dwellings import draw_by_weight, name_copies
 from gasdr.houses.seeded import CENTRAL_SEED
 from gasdr.houses.stock import DAILY_SHAPE_UNKNOWN, Stock
+from gasdr.houses.weighted_draw import draw_by_weight, name_copies
 
 _NIGHT_BELOW_DAY_K = 5
 # What is drawn from the stock, by the columns that would give it.

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import ValidationError
 
 from gasdr.base.errors import InputError
-from gasdr.houses.bills.periods import DAY
+from gasdr.files.times.clocks import DAY
 from gasdr.houses.bills.settings import Bills
 from gasdr.weather.past.history import read_history
 from gasdr.weather.past.settings import PastWeather

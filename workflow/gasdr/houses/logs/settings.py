@@ -3,11 +3,11 @@
 from datetime import date
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from gasdr.base.fields import Settings
+from gasdr.base.fields import Settings, file_name_alone
 from gasdr.base.limits import MAX_HOUSES
-from gasdr.files.times.zones import parse_zone
+from gasdr.files.times.zones import ZoneName
 from gasdr.houses.seeded import Seeds
 
 
@@ -34,7 +34,7 @@ class Logs(Settings):
         description="A folder or pattern of logs, in place of `file`. Each file, zip or subfolder "
         "is one home's log. Files whose names differ only in dates belong to one home.",
     )
-    timezone: str | None = Field(None, description="The clock of all homes in `folder`.")
+    timezone: ZoneName | None = Field(None, description="The clock of all homes in `folder`.")
     weather: str | None = Field(
         None,
         min_length=1,
@@ -67,13 +67,6 @@ class Logs(Settings):
     )
     judge_until: Day | None = Field(None, description="Last day to judge the fits on.")
     homes_per_job: int = Field(25, ge=1, le=1000, description="The most homes that a job fits.")
-
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, value: str | None) -> str | None:
-        if value is not None:
-            parse_zone(value)
-        return value
 
     @model_validator(mode="after")
     def _table_or_folder(self) -> Self:
@@ -129,8 +122,4 @@ def _period(first: date | None, last: date | None) -> Period | None:
     return (first or date.min, last or date.max) if first or last else None
 
 
-def _as_section(value: Any) -> Any:
-    return {"file": value} if isinstance(value, str) else value
-
-
-LogsOrFile = Annotated[Logs, BeforeValidator(_as_section, json_schema_input_type=Logs | str)]
+LogsOrFile = Annotated[Logs, file_name_alone(Logs)]

@@ -12,6 +12,7 @@ from gasdr.houses.generated.lived_in import lived_in_like
 from gasdr.houses.resstock.filters import list_reasons, select_homes
 from gasdr.houses.resstock.settings import ResStock
 from gasdr.houses.stock import Stock
+from gasdr.houses.weighted_draw import draw_by_weight, name_copies
 
 SECONDS_PER_YEAR = 365 * 24 * SECONDS_PER_HOUR
 _FROM_THE_FILE = "id type ua_w_k efficiency set_point night_drop_k night_from_hour night_until_hour"
@@ -36,27 +37,6 @@ def read_resstock(settings: ResStock, physics: Physics, path: Path) -> Stock:
             "The copies of a home have its heat loss, furnace and habits."
         )
     return Stock(houses, notes, f"{understood}.", {"dwellings": dwellings, "left_out": left_out})
-
-
-def draw_by_weight(weights: np.ndarray, count: int, seed: int) -> np.ndarray:
-    """Positions, each as often as its share of the weight asks, rounded up or down at random.
-
-    This is systematic sampling of the shuffled homes, so none repeats unless its weight needs it.
-    """
-    if count == len(weights) and weights.min() == weights.max():
-        return np.arange(count)
-    random = np.random.default_rng([seed, 1])  # apart from the draws of the houses' mass
-    order = random.permutation(len(weights))
-    ends = np.cumsum(weights[order])
-    marks = (np.arange(count) + random.random()) * (ends[-1] / count)
-    # Shuffled again, as controllers that go by position must not meet a home's copies in a row.
-    return random.permutation(order[np.searchsorted(ends[:-1], marks, side="right")])
-
-
-def name_copies(ids: pd.Series) -> pd.Series:
-    """An id that comes again is numbered: `17`, `17 #2`."""
-    copy = ids.groupby(ids, sort=False).cumcount() + 1
-    return ids.where(copy == 1, ids + " #" + copy.astype("str"))
 
 
 def as_houses(homes: pd.DataFrame, settings: ResStock, physics: Physics) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import tarfile
 import zipfile
 import zlib
 from contextlib import ExitStack
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import IO, cast
 
 import pandas as pd
@@ -15,13 +15,20 @@ import pyarrow.csv
 
 from gasdr.base.errors import InputError
 from gasdr.base.limits import MAX_HOUSES
-from gasdr.files.content import GZIP_MARK, ZIP_MARK, read_bytes
+from gasdr.files.content import (
+    BINARY_TABLE_MARKS,
+    GZIP_MARK,
+    PARQUET_MARK,
+    ZIP_MARK,
+    is_office_document,
+    only_member,
+    read_bytes,
+)
 from gasdr.files.grid import Header, IsHeader, Keep, NoHeader, Table, check_rows, names_of
 from gasdr.files.reader import read_table
 from gasdr.files.typed import read_parquet
 
 WHOLE_FILE_BYTES = 32 * 1024**2  # up to here the usual reader, which takes any form of table
-_PARQUET_MARK = b"PAR1"
 _TAR_MARK, _TAR_MARK_AT = b"ustar", 257
 _MAX_HEADER_BYTES = 1024**2
 _DAMAGE = (EOFError, OSError, RuntimeError, zlib.error, zipfile.BadZipFile, tarfile.TarError)
@@ -31,7 +38,7 @@ def read_large_table(path: Path, label: str, is_header: IsHeader, keep: Keep) ->
     """As `read_table`. A large text file is streamed, and must be plain CSV in UTF-8."""
     try:
         with path.open("rb") as file:
-            is_parquet = file.read(4) == _PARQUET_MARK
+            is_parquet = file.read(4) == PARQUET_MARK
     except (OSError, ValueError):
         read_bytes(path, label)  # which says why
         raise
@@ -46,7 +53,7 @@ def read_large_table(path: Path, label: str, is_header: IsHeader, keep: Keep) ->
                 raise InputError(label, "", "the file is empty", "Save or download it again")
             if len(start) <= WHOLE_FILE_BYTES:
                 return read_table(start, label, is_header, keep, MAX_HOUSES)
-            if start.startswith((_PARQUET_MARK, ZIP_MARK)):
+            if start.startswith(BINARY_TABLE_MARKS):
                 cause = "a workbook or a packed Parquet file of this size is not read"
                 raise InputError(label, "", cause, "Save it as CSV, or unpack it")
             del start
@@ -65,14 +72,14 @@ def _unpacked(path: Path, label: str, stack: ExitStack) -> IO[bytes]:
     start = _peek(stream)
     if start.startswith(ZIP_MARK):
         zipped = stack.enter_context(zipfile.ZipFile(stream))
-        if "[Content_Types].xml" not in zipped.namelist():  # a workbook is a zip too
+        if not is_office_document(zipped):
             names = [member.filename for member in zipped.infolist() if not member.is_dir()]
-            return stack.enter_context(zipped.open(_only(names, label)))
+            return stack.enter_context(zipped.open(only_member(names, label)))
         stream.seek(0)
     elif start.startswith(_TAR_MARK, _TAR_MARK_AT):
         tarred = stack.enter_context(tarfile.TarFile(fileobj=stream))
         names = [member.name for member in tarred if member.isfile()]
-        return cast(IO[bytes], tarred.extractfile(_only(names, label)))
+        return cast(IO[bytes], tarred.extractfile(only_member(names, label)))
     return stream
 
 
@@ -80,14 +87,6 @@ def _peek(stream: IO[bytes]) -> bytes:
     start = stream.read(_TAR_MARK_AT + len(_TAR_MARK))
     stream.seek(0)
     return start
-
-
-def _only(names: list[str], label: str) -> str:
-    names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
-    if len(names) != 1:
-        cause = f"the archive holds {len(names)} files ({', '.join(names[:5])})"
-        raise InputError(label, "", cause, "Unpack it and name one of them")
-    return names[0]
 
 
 def _stream_csv(stream: IO[bytes], label: str, is_header: IsHeader, keep: Keep) -> Table:

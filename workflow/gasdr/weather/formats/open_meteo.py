@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import pandas as pd
 
-from gasdr.base.units import WATT_PER_M2
-from gasdr.files.reader import Table, normalise
+from gasdr.base.units import WATT_PER_M2, normalise
+from gasdr.files.reader import Table
 from gasdr.weather.formats import plain
 from gasdr.weather.outdoor_air import is_temperature
 from gasdr.weather.parsing.fields import Field

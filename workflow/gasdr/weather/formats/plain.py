@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.base.units import to_kelvin
+from gasdr.base.units import normalise, to_kelvin
 from gasdr.files.footers import is_value
 from gasdr.files.grid import names_of
 from gasdr.files.header_words import quote_headers, words
-from gasdr.files.reader import NoHeader, Table, normalise
+from gasdr.files.reader import NoHeader, Table
 from gasdr.files.times.clocks import Clock
 from gasdr.files.times.columns import find_time_columns
 from gasdr.files.times.headers import DATE_PARTS, DAY_OF_YEAR, ZONE_NAMES, is_period, is_time
@@ -233,7 +233,7 @@ def read_unit(
     file: WeatherFile, table: Table, name: str, titles: Preamble, origin: Origin
 ) -> TemperatureUnit | None:
     """From the column's name, its cells, a row of units or a column of them; else the titles."""
-    cells = table.cells.drop(list(table.footer), errors="ignore")
+    cells = table.without_footer()
     suffixes = cells[name].str.replace(r"^[^a-zA-Z℃℉]*|[\])]$", "", regex=True)
     beside = table.cells.filter(outdoor_air.UNIT_NAMES).loc[cells.index]
     written = set(suffixes.unique()).union(*beside.to_numpy().T)

@@ -64,7 +64,7 @@ def open_table(
         return marker in names
 
     table = read_weather_table(file, lambda: is_header, columns.__contains__, optional.__contains__)
-    table.cells = table.cells.drop(list(table.footer), errors="ignore")
+    table.cells = table.without_footer()
     for name in table.cells.filter(["date", "year"]).columns[:1]:  # a row of totals has no date
         table.cells = table.cells[table.cells[name].str.contains(r"\d")]
     return table

@@ -6,8 +6,9 @@ from dataclasses import replace
 import pandas as pd
 
 from gasdr.base.errors import InputError
+from gasdr.base.units import normalise
 from gasdr.files.header_words import UNITS, quote_headers, words
-from gasdr.files.reader import Table, normalise, read_table
+from gasdr.files.reader import Table, read_table
 from gasdr.files.times.columns import find_time_columns
 from gasdr.files.times.headers import DATE_PARTS, is_time
 from gasdr.files.times.table import read_times

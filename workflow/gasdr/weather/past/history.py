@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from gasdr.base.errors import InputError
@@ -13,14 +12,15 @@ from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.content import read_bytes
 from gasdr.files.times.clocks import seconds_from
 from gasdr.weather.cleaning import Record, clean
-from gasdr.weather.formats import read_readings
+from gasdr.weather.interpolation import interpolated
 from gasdr.weather.merge import join
 from gasdr.weather.past.daily import read_daily
 from gasdr.weather.past.settings import PastWeather, station_over
 from gasdr.weather.readings import WeatherFile
+from gasdr.weather.record import read_record
 from gasdr.weather.settings import Scenario
 
-_LONGEST_GAP_HOURS = 6
+_LONGEST_GAP_S = 6 * SECONDS_PER_HOUR
 _LEAST_HOURS_A_DAY = 18
 
 
@@ -34,10 +34,8 @@ class History(NamedTuple):
         if not self.is_daily:
             hours = pd.date_range(readings.index[0], readings.index[-1], freq="h")
             known, wanted = (seconds_from(hours[0], times) for times in (readings.index, hours))
-            gap = known[np.searchsorted(known, wanted)]
-            gap -= known[np.searchsorted(known, wanted, side="right") - 1]
-            readings = pd.Series(np.interp(wanted, known, readings), hours)
-            readings = readings[gap <= _LONGEST_GAP_HOURS * SECONDS_PER_HOUR]
+            hourly = interpolated(wanted, known, readings.to_numpy(), _LONGEST_GAP_S)
+            readings = pd.Series(hourly, hours).dropna()
         days = readings.groupby(pd.DatetimeIndex(readings.index).tz_localize(None).normalize())
         return days.mean()[self.is_daily | (days.size() >= _LEAST_HOURS_A_DAY)]
 
@@ -62,7 +60,7 @@ def read_history(
         WeatherFile(read_bytes(path, label), label, Scenario(file=label, timezone=timezone, **keys))
         for label, path in paths.items()
     ]
-    parts = list(map(_read_either, files))
+    parts = list(map(_read_hourly_or_daily, files))
     if len({part.is_daily for part in parts}) > 1:
         cause = "some of these files are daily and some are hourly"
         raise InputError(source.label, "", cause, "Keep one kind")
@@ -71,9 +69,9 @@ def read_history(
     return History(join([part.record for part in parts], list(paths.values())), parts[0].is_daily)
 
 
-def _read_either(file: WeatherFile) -> History:
+def _read_hourly_or_daily(file: WeatherFile) -> History:
     try:
-        return History(clean(file, read_readings(file)), is_daily=False)
+        return History(read_record(file), is_daily=False)
     except InputError:
         if (daily := read_daily(file)) is None:
             raise

@@ -1,6 +1,5 @@
 """The study file's section for the weather of a meter or of bills."""
 
-import re
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -8,15 +7,9 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from gasdr.base.fields import Checksum, Settings, Sweep, WebAddress, check_pinned
-from gasdr.weather.settings import GHCN_ID, Scenario, TemperatureUnit, temperature_unit
+from gasdr.weather.settings import Scenario, TemperatureUnit, station_code, temperature_unit
 
 _LONGEST_GAP_HOURS = 30 * 24
-
-
-def station_code(text: str) -> str | None:
-    """The text in capitals, if it has the form of an airport code or a GHCN id."""
-    code = text.upper()
-    return code if GHCN_ID.fullmatch(code) or re.fullmatch("[A-Z0-9]{3,4}", code) else None
 
 
 def station_over(station: str, first_utc: datetime, last_utc: datetime) -> Scenario:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePath
 
 from gasdr.base.limits import MAX_FILE_BYTES
-from gasdr.files.content import check_size, read_bytes
+from gasdr.files.content import check_size, is_office_document, read_bytes
 from gasdr.houses.logs.reading.log_file import LeftOut
 
 # An export also holds pages, pictures and videos.
@@ -50,7 +50,7 @@ def contents(files: list[Path]) -> Iterator[tuple[str, bytes]]:
 def _members(path: Path, label: str) -> Iterator[tuple[str, bytes]]:
     try:
         with zipfile.ZipFile(path) as archive:
-            if "[Content_Types].xml" in archive.namelist():  # a workbook is a zip too
+            if is_office_document(archive):
                 yield label, read_bytes(path, label)
                 return
             members = [m for m in archive.infolist() if may_be_data(PurePath(m.filename))]

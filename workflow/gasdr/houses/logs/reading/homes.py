@@ -12,19 +12,18 @@ from pydantic import TypeAdapter
 from gasdr.base.errors import InputError
 from gasdr.base.fields import Checksum
 from gasdr.base.limits import MAX_HOUSES
-from gasdr.base.units import TEMPERATURE, GasProperties, unit_named
+from gasdr.base.units import GasProperties
 from gasdr.files.cells import read_columns
 from gasdr.files.columns import check_one_table, match_columns
 from gasdr.files.content import read_bytes
 from gasdr.files.faults import FaultList, Faults, quote
 from gasdr.files.layout import Layout, Quantity
 from gasdr.files.reader import NoHeader, Table, read_table
-from gasdr.files.times.zones import parse_zone
+from gasdr.files.times.zones import checked_zone_name
 from gasdr.houses.constants import Physics
 from gasdr.houses.logs.reading.archives import files_named
 from gasdr.houses.table.layout import HOUSE_TABLE
-from gasdr.weather.past.settings import station_code
-from gasdr.weather.settings import TemperatureUnit
+from gasdr.weather.settings import TemperatureUnit, station_code, temperature_unit
 
 _CHECKSUM = TypeAdapter(Checksum)
 
@@ -87,12 +86,9 @@ class LoggedHome:
         return InputError(self.table, f"row {self.row}, column {column!r}", cause, remedy)
 
 
-def _zone(text: str) -> str:
-    parse_zone(text)
-    return text
-
-
 def _one_of(options: dict[str, Any], fold: Callable[[str], Any] = str.lower) -> Callable[..., Any]:
+    """A parser of cells that, once `fold` has made their spelling plain, are keys of `options`."""
+
     def choose(text: str) -> Any:
         if fold(text) not in options:
             raise ValueError(f"{quote(text)} is not allowed. Give {' or '.join(options)}")
@@ -106,25 +102,20 @@ def _stage_count(text: str) -> str:
     return spelt.get(text.lower(), text.removesuffix(".0"))
 
 
-def _temperature_unit(text: str) -> str:
-    unit = unit_named(text, TEMPERATURE)
-    return unit.suffix.upper() if unit else ""
-
-
 _optional = partial(Quantity, may_be_empty=True)
 # Each quantity is the field of `LoggedHome` that has its name.
 TABLE_OF_LOGS = Layout(
     [
         Quantity("id", HOUSE_TABLE["id"].names, required=True, unique=True),
         Quantity("log", "log", required=True),
-        Quantity("timezone", "timezone", required=True, parse=_zone),
+        Quantity("timezone", "timezone", required=True, parse=checked_zone_name),
         _optional("log_sha256", "log_sha256 sha256", parse=_CHECKSUM.validate_python),
         _optional("weather", "weather"),
         _optional("weather_sha256", "weather_sha256", parse=_CHECKSUM.validate_python),
         _optional(
-            "weather_unit", "weather_unit", parse=_one_of({u: u for u in "CFK"}, _temperature_unit)
+            "weather_unit", "weather_unit", parse=_one_of({u: u for u in "CFK"}, temperature_unit)
         ),
-        _optional("weather_timezone", "weather_timezone", parse=_zone),
+        _optional("weather_timezone", "weather_timezone", parse=checked_zone_name),
         _optional("stages", "stages", parse=_one_of({"1": 1, "2": 2}, _stage_count)),
         _optional("day_first", "day_first", parse=_one_of({"true": True, "false": False})),
         _optional("heat_type", "heat_type"),

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
+from gasdr.weather.interpolation import interpolated
 
 EVEN_ROW_S = 300  # what uneven rows are resampled to
 _LONGEST_HOLD_S = 6 * SECONDS_PER_HOUR
@@ -47,18 +48,6 @@ def row_lengths(apart_s: np.ndarray, uneven: bool) -> np.ndarray:
     usual = usual_intervals(apart_s)
     longest = longest_hold(apart_s) if uneven else _OUTAGE * usual
     return np.append(np.where(apart_s <= longest, apart_s, usual), usual[-1])
-
-
-def interpolated(
-    at_s: np.ndarray, times_s: np.ndarray, values: np.ndarray, max_gap_s: float
-) -> np.ndarray:
-    """Linear between the known `values`, and NaN across longer gaps. `times_s` are in order."""
-    known = np.isfinite(values)
-    if not known.any():
-        return np.full(len(at_s), np.nan)
-    padded = np.concatenate([[-np.inf], times_s[known], [np.inf]])
-    gap = padded[padded.searchsorted(at_s)] - padded[padded.searchsorted(at_s, "right") - 1]
-    return np.where(gap <= max_gap_s, np.interp(at_s, padded[1:-1], values[known]), np.nan)
 
 
 def step_means(rows: pd.DataFrame, name: str, edges_s: np.ndarray) -> np.ndarray:

@@ -1,4 +1,8 @@
-"""A home's log with its weather, from files, addresses and stations."""
+"""A home's log with its weather, from files, addresses and stations.
+
+The weather is not read by `weather/past/history.py`, since a log's needs differ: daily means are of
+no use, files that overlap need not agree, and no message may name a file or quote from it.
+"""
 
 import shutil
 from collections.abc import Iterator
@@ -29,8 +33,10 @@ from gasdr.weather.settings import Scenario
 
 @dataclass
 class Loader:
+    """Loads homes' logs, and reads a weather file only once however many homes share it."""
+
     download: Download
-    _weather: dict[tuple[object, ...], Record] = field(default_factory=dict)  # homes share it
+    _weather: dict[tuple[object, ...], Record] = field(default_factory=dict)
 
     def load(self, home: LoggedHome) -> Log:
         log = self._own_readings(home)
@@ -44,10 +50,10 @@ class Loader:
         raise LeftOut.with_cautions("it holds no outdoor temperature", log.cautions, remedy)
 
     def fetch_for(self, home: LoggedHome) -> None:
-        """Ask for all that `load` will."""
+        """Download every file that `load` will need."""
         self._log_files(home)
         if home.weather_sha256:
-            self.download(Scenario(url=home.weather, sha256=home.weather_sha256))
+            self.download(_pinned_weather(home))
         elif home.station:
             with suppress(LeftOut):  # the fit gives the reason
                 self.download(_station_over(home, self._own_readings(home)))
@@ -75,7 +81,7 @@ class Loader:
             raise LeftOut(without_quotes(error)) from None
 
     def _records(self, home: LoggedHome, log: Log) -> Iterator[Record]:
-        """Of each of the home's weather files."""
+        """The record of each of the home's weather files."""
         stated: dict[str, Any] = {
             "unit": home.weather_unit,
             "file_timezone": home.weather_timezone,
@@ -83,7 +89,7 @@ class Loader:
         }
         paths = home.weather_files
         if home.weather_sha256:
-            paths = [self.download(Scenario(url=home.weather, sha256=home.weather_sha256))]
+            paths = [self.download(_pinned_weather(home))]
         elif home.station:
             paths, stated = [self.download(_station_over(home, log))], {}
         for path in paths:
@@ -116,7 +122,12 @@ def _by_quantity(records: list[Record]) -> dict[str, pd.Series]:
     }
 
 
+def _pinned_weather(home: LoggedHome) -> Scenario:
+    return Scenario(url=home.weather, sha256=home.weather_sha256)
+
+
 def _station_over(home: LoggedHome, log: Log) -> Scenario:
+    """What fetches the home's station for the time that its log covers."""
     logged = pd.to_datetime(log.start_s[np.isfinite(log.indoor_k)], unit="s")
     if len(logged) == 0 or logged[-1] - logged[0] < pd.Timedelta(days=2):
         raise LeftOut("it is too short: it spans less than two days")
@@ -129,6 +140,8 @@ def kept_in(folder: Path) -> Download:
 
 
 def keep_downloads(homes: list[LoggedHome], download: Download, folder: Path) -> None:
+    """Copy all that these homes download into a new folder, which `kept_in` then reads."""
+
     def copied(source: HouseSource | Scenario) -> Path:
         copy = kept_in(folder)(source)
         return copy if copy.exists() else Path(shutil.copyfile(download(source), copy))

@@ -5,7 +5,6 @@ columns that it needs, and no message repeats a cell, a header or a file's name.
 """
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -14,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.errors import InputError
-from gasdr.files.content import ZIP_MARK, decode
-from gasdr.files.reader import NoHeader, read_table
+from gasdr.files.content import BINARY_TABLE_MARKS, decode
+from gasdr.files.grid import names_of
+from gasdr.files.reader import first_rows
 from gasdr.files.times.clocks import FileTimes, file_zone, localize
 from gasdr.files.times.options import TimeOptions
 
@@ -82,7 +82,7 @@ class LogFile:
 
     @property
     def is_text(self) -> bool:
-        return not self.data.startswith((ZIP_MARK, b"PAR1"))
+        return not self.data.startswith(BINARY_TABLE_MARKS)
 
     @cached_property
     def text(self) -> str:
@@ -94,17 +94,9 @@ class LogFile:
 
     @cached_property
     def first_rows(self) -> list[list[str]]:
-        """Normalised, so that one of them is a table's header."""
-        rows: list[list[str]] = []
-
-        def collect(names: list[str]) -> bool:
-            rows.append(names)
-            return False
-
+        """The normalised cells of the rows among which a table's header must be."""
         head = "\n".join(self.head.split("\n")[:_HEAD_LINES]).encode()
-        with suppress(NoHeader):
-            read_table(head or self.data, self.label, collect)
-        return rows
+        return [names_of(row) for row in first_rows(head or self.data, self.label)]
 
     @property
     def time_options(self) -> TimeOptions:

@@ -68,7 +68,7 @@ class LogTable:
         file, table = self.file, self.table
         dated = has_time(table, columns) & table.cells[columns.date[0]].str.contains(_A_DATE)
         if not dated.all():
-            undated = table.cells[~dated].drop(list(table.footer), errors="ignore")
+            undated = table.cells[~dated & ~table.cells.index.isin(table.footer)]
             file.count_unreadable("time", undated[self.columns["indoor"].name].str.match(r"\d"))
         if not dated.any():
             table.cells = table.cells[dated]

@@ -9,10 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.houses.logs.reading.intervals import (
-    interpolated,
-    step_means,
-)
+from gasdr.houses.logs.reading.intervals import step_means
 from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, ran
 from gasdr.houses.logs.reading.plausibility import (
     LONG_CYCLE_H,
@@ -20,6 +17,7 @@ from gasdr.houses.logs.reading.plausibility import (
     false_cycles,
 )
 from gasdr.houses.logs.reading.rows import read_rows
+from gasdr.weather.interpolation import interpolated
 from gasdr.weather.quantities import SUN
 
 LOW_FIRE = 0.65  # of a two-stage furnace's rating
