@@ -16,7 +16,8 @@ class Columns:
         return name in self._names
 
     def __getitem__(self, name: str) -> np.ndarray:
-        return np.array(self._table[name], dtype=float)
+        # Always a copy: Arrow's own memory is read-only, and kernels would compile again for that.
+        return np.asarray(self._table[name]).astype(float)
 
     def optional(self, name: str, default: float = 0.0) -> np.ndarray:
         """With `default` in empty cells, and throughout if the table lacks the column."""

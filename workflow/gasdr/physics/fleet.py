@@ -53,7 +53,7 @@ class Fleet(NamedTuple):
         nodes = table["capacitance_j_k"], table["air_share"], table.optional("coupling_w_k")
         rates = rates_of(state_step_s, table["alpha"], *nodes, table["beta"], mass_factor)
         return cls.build(
-            house=np.array(houses["house"], dtype=np.int64),
+            house=np.asarray(houses["house"]).astype(np.int64),
             decay=1 - rates.loss,
             heat=rates.per_kg_s * table["furnace_burn_rate"],
             set_point=table["set_point"],
