@@ -12,13 +12,21 @@ NO_LIMIT_K = 1e4
 
 
 @kernel
-def _greedy(model: OneNodeModel, cost: np.ndarray, on: np.ndarray) -> None:
-    """A good schedule to beat: each step does whatever strays less during it."""
-    y = 0.0
+def _greedy(model: OneNodeModel, cost: np.ndarray, on: np.ndarray) -> tuple[float, float]:
+    """Write the schedule in which each step does whatever strays less during it.
+
+    Returns its deviation, and a lower bound on that of every other schedule. Another schedule
+    leaves this one at some step, and strays as far as the choice that was turned down there.
+    """
+    y, deviation, runner_up = 0.0, 0.0, np.inf
     for t in range(on.size):
-        helps = step_deviation(model, t, y, 1) < step_deviation(model, t, y, 0)
-        on[t] = helps and cost[t] < np.inf
+        if_off = step_deviation(model, t, y, 0.0)
+        if_on = step_deviation(model, t, y, 1.0) if cost[t] < np.inf else np.inf
+        on[t] = if_on < if_off
+        deviation = max(deviation, min(if_off, if_on))
+        runner_up = min(runner_up, max(deviation, if_off, if_on))
         y = model.kept[-1] * y + on[t] * model.gained[-1]
+    return deviation, runner_up
 
 
 @kernel
@@ -27,12 +35,13 @@ def weighted_optimum(model: OneNodeModel, weight: float, cost: np.ndarray, on: n
     given, cost = cost, np.empty(on.size)
     for t in range(on.size):
         cost[t] = given[t] + TIE_BREAK
-    _greedy(model, cost, on)
-    # Just above the greedy value, so that the answer comes from the search and obeys its tie rule.
-    to_beat = weight * largest_deviation(model, on) + 1e-6
+    deviation, runner_up = _greedy(model, cost, on)
+    # Bands under half a burn are the slowest to solve, and only the greedy schedule can hold them.
+    floor, to_beat = max(narrowest_conceivable(model), runner_up), weight * deviation
+    if runner_up <= deviation + RESOLUTION_K:
+        to_beat += 1e-6  # it may have equals, so the search must find it again, by its tie rule
     for t in range(on.size):
         to_beat += cost[t] if on[t] else 0.0
-    floor = narrowest_conceivable(model)
     search_bands(model, cost, weight, floor, NO_LIMIT_K, RESOLUTION_K, 0.0, to_beat, on)
     return largest_deviation(model, on)
 

@@ -9,7 +9,7 @@ With a band, that gap is then measured on the house itself.
 import math
 from dataclasses import replace
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -102,16 +102,14 @@ def _plan(
     if proven:
         return deviations
     unheated_course(house, now, timeline, free_heat, decay, heat, on, free)
-    model_error[:] = 0.0
+    model_error.fill(0.0)
     least = _optimum(one_node_model(decay, heat, free, margin), objective, band, optimum)
     return deviations[1], deviations[1], least
 
 
 @kernel
 def _plan_all(
-    fleet: Fleet,
-    start: State,
-    timeline: Timeline,
+    window: tuple[tuple[Any, ...], ...],
     objectives: tuple[np.ndarray, np.ndarray, float, np.ndarray, np.ndarray],
     forced: tuple[np.ndarray, np.ndarray],
     on: np.ndarray,
@@ -120,9 +118,14 @@ def _plan_all(
 ) -> None:
     """`values` is [4, house]: the objective on the model and on the house, the model's least
     objective, and how far the band that was held is wider than it had to be.
+
+    `window` is the fleet, its state and the timeline as plain tuples, which Numba takes from
+    Python in half the time of named ones.
     """
+    fleet, start, timeline = Fleet(*window[0]), State(*window[1]), Timeline(*window[2])
     weight, price, band, tariff, margin = objectives
     optimum, free_heat = np.empty(on.shape[1], np.bool_), np.empty(timeline.outdoor.shape)
+    cost = np.empty(on.shape[1])
     for h in range(len(on)):
         house, now, first = house_of(fleet, h), house_state(start, h), forced[0][h]
         write_free_heat(fleet, h, timeline, free_heat)
@@ -134,8 +137,9 @@ def _plan_all(
             # The drivers are in `free_heat` by now, so they need not be cut to the rest.
             outdoor, drivers, weather, hour, other_gas, step_s = timeline
             rest = Timeline(outdoor[first:], drivers, weather, hour[first:], other_gas, step_s)
-            cost = tariff[first:] * (price[h] if np.isnan(band) else 1.0)
-            objective = _Objective(weight[h], band, cost, margin[h % len(margin)][first:])
+            for t in range(cost.size):
+                cost[t] = tariff[t] * (price[h] if np.isnan(band) else 1.0)
+            objective = _Objective(weight[h], band, cost[first:], margin[h % len(margin)][first:])
             planned, reached, least = _plan(
                 house,
                 now,
@@ -162,7 +166,8 @@ def solve(problem: OwnProblem, effort: Effort) -> Solution:
     model_error = np.zeros((count, *window.timeline.outdoor.shape))
     band = np.nan if problem.band is None else problem.band
     objectives = (problem.weight, problem.price, band, problem.tariff, window.margins)
-    given = (window.fleet, window.start, window.timeline, objectives, problem.forced)
+    fields = tuple(window.fleet), tuple(window.start), tuple(window.timeline)
+    given = fields, objectives, problem.forced
     _plan_all(*given, on[:0], model_error, values)  # loading the compiled code is not solving time
     began = perf_counter()
     _plan_all(*given, on, model_error, values)

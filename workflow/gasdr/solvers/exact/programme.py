@@ -48,8 +48,8 @@ def one_node_model(decay: float, heat: float, free: np.ndarray, margin: np.ndarr
 
 
 @inline_kernel
-def step_deviation(model: OneNodeModel, t: int, y: float, on: int) -> float:
-    """The largest deviation during control step `t`."""
+def step_deviation(model: OneNodeModel, t: int, y: float, on: float) -> float:
+    """The largest deviation during control step `t`, with `on` at 0 or 1."""
     largest = 0.0
     for j in range(model.kept.size):
         above = model.free[t, j] + model.kept[j] * y + on * model.gained[j]
@@ -61,7 +61,7 @@ def step_deviation(model: OneNodeModel, t: int, y: float, on: int) -> float:
 def largest_deviation(model: OneNodeModel, on: np.ndarray) -> float:
     y, largest = 0.0, 0.0
     for t in range(on.size):
-        largest = max(largest, step_deviation(model, t, y, 1 if on[t] else 0))
+        largest = max(largest, step_deviation(model, t, y, 1.0 if on[t] else 0.0))
         y = model.kept[-1] * y + on[t] * model.gained[-1]
     return largest
 
@@ -82,7 +82,8 @@ def fill_cost_to_go(
     steps = cost.size
     pieces[0, 0], pieces[0, 1] = -1.0, 0.0
     pieces[1, 0], pieces[1, 1] = model.reach[-1] + model.gained[-1] + 1.0, np.inf
-    first[:] = 2
+    for t in range(steps + 1):
+        first[t] = 2
     first[steps + 1] = 0
     stretch, burn = 1 / model.kept[-1], model.gained[-1]
     for t in range(steps - 1, -1, -1):
@@ -173,7 +174,8 @@ def follow_cost_to_go(
     y, largest, total = 0.0, 0.0, 0.0
     for t in range(cost.size):
         coasted = model.kept[-1] * y
-        off_deviation, on_deviation = step_deviation(model, t, y, 0), step_deviation(model, t, y, 1)
+        off_deviation = step_deviation(model, t, y, 0.0)
+        on_deviation = step_deviation(model, t, y, 1.0)
         off_cost = on_cost = np.inf
         if off_deviation <= band + 2 * EDGE_K:
             off_cost = cost_to_go(pieces, first, t + 1, coasted)
