@@ -11,17 +11,25 @@ from gasdr.base.compiled import kernel
 @kernel
 def decompose(matrix: np.ndarray) -> None:
     """Leave U, where UᵀU is the matrix, in its upper triangle."""
-    for i in range(len(matrix)):
-        row, diagonal = matrix[i, i:], matrix[i, i]
-        for k in range(i):
-            above = matrix[k, i:]
-            factor = above[0]
-            for j in range(row.size):
-                row[j] -= factor * above[j]
+    size = len(matrix)
+    for i in range(size):
+        diagonal, in_fours = matrix[i, i], i - i % 4
+        # Unsigned, or the check for a negative index would keep loops from being vectorised.
+        columns = range(np.uint64(i), np.uint64(size))
+        for k in range(0, in_fours, 4):  # four earlier rows to a pass over this one
+            a, b, c, d = matrix[k, i], matrix[k + 1, i], matrix[k + 2, i], matrix[k + 3, i]
+            for j in columns:
+                rest = matrix[i, j] - a * matrix[k, j] - b * matrix[k + 1, j]
+                matrix[i, j] = rest - c * matrix[k + 2, j] - d * matrix[k + 3, j]
+        for k in range(in_fours, i):
+            a = matrix[k, i]
+            for j in columns:
+                matrix[i, j] -= a * matrix[k, j]
         # A pivot that is lost in rounding is made huge, which leaves its unknown at zero.
-        row[0] = root = math.sqrt(row[0]) if row[0] > 1e-14 * diagonal else 1e64
-        for j in range(1, row.size):
-            row[j] /= root
+        root = math.sqrt(matrix[i, i]) if matrix[i, i] > 1e-14 * diagonal else 1e64
+        for j in columns:
+            matrix[i, j] /= root
+        matrix[i, i] = root
 
 
 def lower_factor(positive_definite: np.ndarray) -> np.ndarray:
@@ -36,12 +44,12 @@ def substitute(upper: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Solve UᵀU x = `right`, given what `decompose` left."""
     x = right.copy()
     for i in range(x.size):
-        x[i] /= upper[i, i]
-        for j in range(i + 1, x.size):
-            x[j] -= upper[i, j] * x[i]
+        x[i] = solved = x[i] / upper[i, i]
+        for j in range(np.uint64(i + 1), np.uint64(x.size)):
+            x[j] -= upper[i, j] * solved
     for i in range(x.size - 1, -1, -1):
         rest = x[i]
-        for j in range(i + 1, x.size):
+        for j in range(np.uint64(i + 1), np.uint64(x.size)):
             rest -= upper[i, j] * x[j]
         x[i] = rest / upper[i, i]
     return x

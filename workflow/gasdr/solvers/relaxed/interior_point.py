@@ -7,67 +7,93 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.base.cholesky import decompose, substitute
+from gasdr.base.cholesky import decompose
+from gasdr.base.compiled import kernel
+from gasdr.base.lanes import padded
 from gasdr.solvers.relaxed.barrier import (
     InteriorPoint,
+    Quadratic,
     complete_step,
     gap_after,
     set_step_cost,
     set_weights,
     take_step,
 )
+from gasdr.solvers.relaxed.price_response import price_response
 from gasdr.solvers.relaxed.relaxed_houses import RelaxedHouses
-from gasdr.solvers.relaxed.riccati import backward, factorise, forward, price_response
+from gasdr.solvers.relaxed.riccati import backward, factorise, forward
+from gasdr.solvers.relaxed.shared_supply import (
+    SharedSupply,
+    charge,
+    supply_gap_after,
+    take_supply_step,
+)
 
 _MOST_ITERATIONS = 60
 _TO_THE_EDGE = 0.99
 _DIVERGED = 1e9  # times the first gap: the limits cannot be kept
 
 
-class SharedSupply:
-    """In each period the flow is at most `room` plus an excess, which is the same for all periods.
-
-    The excess costs `worth` a unit, which is therefore what the periods' prices add up to.
-    """
-
-    def __init__(self, rate: np.ndarray, shares: np.ndarray, room: np.ndarray, worth: float):
-        """`shares` is [step, period]: each step's weight in each period's flow."""
-        self.rate, self.shares, self.room, self.worth = rate, shares, room, worth
-        self.price, self.slack = np.full(room.size, worth / room.size), np.full(room.size, 0.3)
-        self._price_move, self._slack_move = np.zeros((2, room.size))
-
-    def prepare(self, step: np.ndarray, gain: np.ndarray) -> None:
-        """Factorise the Schur complement: how the periods' flows answer their prices."""
-        self._upper = price_response(step, gain, self.rate, self.shares)
-        self._upper[np.diag_indices(self.room.size)] += self.slack / self.price
-        decompose(self._upper)
-        self._per_excess = substitute(self._upper, np.ones(self.room.size))
-
-    def charge(self, burn: np.ndarray, target: float) -> np.ndarray:
-        """The cost of each burn that makes houses fit, if for free they would take `burn`."""
-        aim = (target - self._price_move * self._slack_move * (target > 0)) / self.price
-        flow = (self.shares * (burn * self.rate).sum(axis=1)[:, None]).sum(axis=0)
-        price = substitute(self._upper, flow + self.slack + aim - self.room)
-        price -= self._per_excess * (price.sum() - self.worth) / self._per_excess.sum()
-        self._price_move = price - self.price
-        self._slack_move = aim - self.slack * price / self.price
-        return (self.shares * price).sum(axis=1)[:, None] * self.rate
-
-    def reach(self) -> tuple[float, float]:
-        """The longest primal and dual steps, up to 1, that keep slacks and prices positive."""
-        pairs = (self._slack_move, self.slack), (self._price_move, self.price)
-        primal, dual = (1 / (-move / value).max(initial=1) for move, value in pairs)
-        return primal, dual
-
-    def after(self, primal: float, dual: float) -> tuple[np.ndarray, np.ndarray]:
-        """The slacks and prices after steps of these lengths."""
-        return self.slack + primal * self._slack_move, self.price + dual * self._price_move
-
-
 class Optimum(NamedTuple):
     rows: np.ndarray  # [step, row, house]
     multipliers: np.ndarray  # likewise: positive at an upper limit and negative at a lower
     is_solved: bool
+
+
+@kernel
+def _iterate(
+    step: np.ndarray,
+    rows: np.ndarray,
+    point: InteriorPoint,
+    objective: Quadratic,
+    is_curved: bool,
+    supply: SharedSupply,
+    tolerance: float,
+) -> bool:
+    """Move `point` and the supply's prices to the optimum. Return whether they reached it."""
+    size, houses, periods = len(point.move), rows.shape[2], len(supply.room)
+    steps = size // (len(rows) * houses)
+    shape, newton = (steps, len(rows), houses), Quadratic(np.empty(size), np.empty(size))
+    cost, weight = newton.slope.reshape(shape), newton.curvature.reshape(shape)
+    above, move = point.above.reshape(shape), point.move.reshape(shape)
+    gain, burn = np.empty((steps, 3, houses)), np.empty((steps, houses))
+
+    gap = first_gap = gap_after(point, 0.0, 0.0) + supply_gap_after(supply, 0.0, 0.0)
+    # The shares of the first point's errors in the equations that no step has yet removed.
+    primal_unmet = dual_unmet = 1.0
+    for _ in range(_MOST_ITERATIONS):
+        set_weights(point, objective, newton)
+        factorise(step, rows, weight, gain)
+        factor = price_response(supply, step, gain)
+        decompose(factor)
+        target = primal = dual = new_gap = 0.0
+        for to_the_edge in (1.0, _TO_THE_EDGE):  # the predictor, and then the corrector
+            set_step_cost(point, objective, target, newton)
+            backward(step, rows, gain, cost, burn)
+            forward(step, rows, gain, burn, move)
+            primal, dual = charge(supply, factor, target, above, move, cost)
+            if periods:
+                backward(step, rows, gain, cost, burn)
+                forward(step, rows, gain, burn, move)
+            own_primal, own_dual = complete_step(point)
+            primal, dual = to_the_edge * min(primal, own_primal), to_the_edge * min(dual, own_dual)
+            if is_curved:
+                primal = dual = min(primal, dual)
+            new_gap = gap_after(point, primal, dual) + supply_gap_after(supply, primal, dual)
+            left = new_gap / gap
+            target = max(left * left * left, 1e-6) * gap / (2 * size + periods)
+        if not new_gap < _DIVERGED * first_gap:
+            return False
+        take_step(point, primal, dual)
+        take_supply_step(supply, primal, dual)
+        gap, primal_unmet, dual_unmet = (
+            new_gap,
+            primal_unmet * (1 - primal),
+            dual_unmet * (1 - dual),
+        )
+        if max(gap, max(primal_unmet, dual_unmet) * first_gap) < tolerance:
+            return True
+    return False
 
 
 def minimise(
@@ -81,55 +107,28 @@ def minimise(
 
     Costs should be about one a step, for each house or, with a supply, for all together.
     """
-    shape, low, high = houses.low.shape, houses.low.ravel(), houses.high.ravel()
-    first = houses.under(houses.usual_burn.clip(0.25, 0.75)).ravel()
+    count = houses.low.shape[2]
+    slope, curvature = np.zeros((2, *houses.low.shape))
+    slope[:, -1], curvature[:, :-1] = price, discomfort
+    first = houses.under(houses.usual_burn.clip(0.25, 0.75))
+    low, high, first, slope, curvature = (
+        padded(each).ravel() for each in (houses.low, houses.high, first, slope, curvature)
+    )
     inside = first.clip(low + (high - low) / 4, high - (high - low) / 4)
-    above, below, product = inside - low, high - inside, 0.1 / (shape[2] if supply else 1)
+    above, below, product = inside - low, high - inside, 0.1 / (count if supply else 1)
     moves = np.zeros((3, low.size))
     point = InteriorPoint(above, below, product / above, product / below, first - inside, *moves)
-    curvature, weight, cost = np.zeros((3, *shape))
-    curvature[:, :-1], curved = discomfort, bool(np.any(discomfort))
-    gain, move = np.empty((shape[0], 3, shape[2])), point.move.reshape(shape)
-    pairs = 2 * low.size + (supply.room.size if supply else 0)
-
-    def descend() -> None:
-        slope = backward(houses.step, houses.rows, gain, cost)
-        forward(houses.step, houses.rows, gain, -gain[:, 2] * slope, move)
-
-    def propose(target: float) -> tuple[float, float]:
-        set_step_cost(point, target, weight.ravel(), cost.ravel())
-        cost[:, -1] += price
-        if curved:
-            cost[:] += curvature * (low + above).reshape(shape)
-        descend()
-        if supply:
-            cost[:, -1] += supply.charge(above.reshape(shape)[:, -1] + move[:, -1], target)
-            descend()
-        primal, dual = np.minimum(complete_step(point), supply.reach() if supply else 1)
-        return (min(primal, dual),) * 2 if curved else (primal, dual)
-
-    def gap(primal: float, dual: float) -> float:
-        shared = np.multiply(*supply.after(primal, dual)).sum() if supply else 0
-        return gap_after(point, primal, dual) + shared
-
-    # The shares of the first point's errors in the equations that no step has yet removed.
-    unmet, first_gap = np.ones(2), gap(0.0, 0.0)
-    for _ in range(_MOST_ITERATIONS):
-        now = gap(0.0, 0.0)
-        is_solved = max(now, unmet.max() * first_gap) < tolerance
-        if is_solved or now > _DIVERGED * first_gap:
-            break
-        set_weights(point, curvature.ravel(), weight.ravel())
-        factorise(houses.step, houses.rows, weight, gain)
-        if supply:
-            supply.prepare(houses.step, gain)
-        left = gap(*propose(0.0)) / now
-        reach = _TO_THE_EDGE * np.array(propose(max(left * left * left, 1e-6) * now / pairs))
-        if not np.isfinite(gap(*reach)):
-            break
-        take_step(point, *reach)
-        if supply:
-            supply.slack, supply.price = supply.after(*reach)
-        unmet *= 1 - reach
-    multipliers = point.dual_upper - point.dual_lower
-    return Optimum((low + above).reshape(shape), multipliers.reshape(shape), is_solved)
+    is_solved = _iterate(
+        padded(houses.step),
+        padded(houses.rows),
+        point,
+        Quadratic(slope + curvature * low, curvature),
+        bool(np.any(discomfort)),
+        supply or SharedSupply.unlimited(),
+        tolerance,
+    )
+    rows, multipliers = (
+        each.reshape(*houses.low.shape[:2], -1)[..., :count]
+        for each in (low + above, point.dual_upper - point.dual_lower)
+    )
+    return Optimum(rows, multipliers, is_solved)

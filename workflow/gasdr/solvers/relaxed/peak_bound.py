@@ -17,8 +17,9 @@ from gasdr.physics.simulator import State
 from gasdr.physics.timeline import Timeline
 from gasdr.solvers.problems import BAND_ROUNDING_K
 from gasdr.solvers.relaxed.aggregation import Aggregates, aggregates_of, similar_houses
-from gasdr.solvers.relaxed.interior_point import SharedSupply, minimise
+from gasdr.solvers.relaxed.interior_point import minimise
 from gasdr.solvers.relaxed.relaxed_houses import RelaxedHouses
+from gasdr.solvers.relaxed.shared_supply import SharedSupply
 
 _AGGREGATES = 32
 _MOST_HOURS_PRICED = 450
@@ -61,7 +62,7 @@ def _prices(
     shares = hour_shares(fixed + (houses.usual_burn * rate).sum(axis=1), step_s)
     room = -(shares * fixed[:, None]).sum(axis=0)
     for limited in (houses, houses.attainable()):
-        supply = SharedSupply(rate / rate.sum(), shares, room / rate.sum(), steps)
+        supply = SharedSupply.of(rate / rate.sum(), shares, room / rate.sum(), steps)
         if minimise(limited, _TOLERANCE * steps, supply=supply).is_solved:
             break
     return (shares * supply.price).sum(axis=1) * (steps / supply.price.sum())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gasdr.base.compiled import kernel
+from gasdr.base.lanes import padded
 from gasdr.physics.fleet import Fleet, house_of
 from gasdr.physics.house import step_matrix
 from gasdr.solvers.relaxed.aggregation import Aggregates
@@ -77,19 +78,24 @@ class RelaxedHouses:
         usual = aggregates.reference_burn.T.reshape(-1, substeps, fleet.size).mean(axis=1)
         return cls(after[-1], rows, unheated, lows, highs, np.ascontiguousarray(usual))
 
-    @property
-    def _no_feedback(self) -> np.ndarray:
-        return np.zeros((len(self.low), 3, self.low.shape[2]))
+    def _open_loop(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The first arguments of a pass of `riccati`, with no feedback and a curvature of one."""
+        step, rows = padded(self.step), padded(self.rows)
+        gain = np.zeros((len(self.low), 3, step.shape[2]))
+        gain[:, 2] = 1
+        return step, rows, gain
 
     def under(self, burn: np.ndarray) -> np.ndarray:
         """[step, row, house]: the rows under `burn[step, house]`."""
-        added = np.empty(self.low.shape)
-        forward(self.step, self.rows, self._no_feedback, burn, added)
-        return self.unheated + added
+        added = padded(np.empty(self.low.shape))
+        forward(*self._open_loop(), padded(burn), added)
+        return self.unheated + added[..., : burn.shape[1]]
 
     def slope(self, cost: np.ndarray) -> np.ndarray:
         """[step, house]: the gradient of Σ cost·row in the burns."""
-        return backward(self.step, self.rows, self._no_feedback, cost)
+        descent = padded(np.empty(self.usual_burn.shape))
+        backward(*self._open_loop(), padded(cost), descent)
+        return -descent[:, : cost.shape[2]]
 
     def attainable(self) -> "RelaxedHouses":
         """With the limits widened wherever burning as the reference course does would pass them."""

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.solvers.relaxed.aggregation import Aggregates
-from gasdr.solvers.relaxed.interior_point import SharedSupply, minimise
+from gasdr.solvers.relaxed.interior_point import minimise
 from gasdr.solvers.relaxed.relaxed_houses import RelaxedHouses
+from gasdr.solvers.relaxed.shared_supply import SharedSupply
 
 # Against the cost of passing the cap, so small that the cap is kept whenever it can be.
 _DISCOMFORT_PER_K2 = 3e-3
@@ -38,7 +39,7 @@ def plan_storage(
     houses = RelaxedHouses.of(aggregates, together * substeps, *limits, ends_only=True).attainable()
     # Room for more than every furnace is no limit. A period with no flow keeps the excess ≥ 0.
     room = (room / aggregates.fleet.burn_rate.sum()).clip(0, 2)[grouped].mean(axis=1)
-    supply = SharedSupply(rate, np.eye(periods, periods + 1), np.append(room, 0), periods)
+    supply = SharedSupply.of(rate, np.eye(periods, periods + 1), np.append(room, 0), periods)
     best = minimise(
         houses, _TOLERANCE * periods, discomfort=_DISCOMFORT_PER_K2 * rate, supply=supply
     )
