@@ -1,7 +1,7 @@
-"""The figures that calibration fits, and what each does to a house table.
+"""The parameters that calibration fits, and what each does to a house table.
 
-Every figure leaves a house's time constants, daytime set point and furnace's lift as they are,
-since a meter shows none of those.
+None changes a house's time constants, its daytime set point, or how far above outdoors its furnace
+can hold it, since a meter shows none of those.
 """
 
 from typing import Any
@@ -14,7 +14,7 @@ from gasdr.physics.columns import Columns
 from gasdr.physics.sun import MEAN_SUN
 from gasdr.physics.weather_terms import DEFAULT_USUAL_WIND_M_S
 
-# Those that are in proportion to a house's size. Multiplied alike, they change no temperature.
+# The columns that grow with a house's size. Multiplied alike, they change no temperature.
 _EXTENSIVE = [
     *("area", "volume", "ua_w_k", "capacitance_j_k", "coupling_w_k", "furnace_burn_rate"),
     *("gain_w", "sun_w", "solar_aperture_m2", "stack_w_k2", "wind_loss_w_k_m_s"),
@@ -23,7 +23,7 @@ _EXTENSIVE = [
 
 
 class Adjustment(BaseModel, frozen=True):
-    """The defaults change nothing. Shares are of each house's UA, and add to its own."""
+    """Changes to every house, by default none. A share is of its UA, and adds to its own."""
 
     gain_k: float = 0  # free heat over UA, by which the balance point falls
     lag_6h_share: float = 0
@@ -42,6 +42,7 @@ class Adjustment(BaseModel, frozen=True):
         changed: dict[str, Any] = {}
 
         def add(column: str, share: float, most: Any = np.inf) -> np.ndarray:
+            """Raise a column by `share` times UA, to at most `most`, and return it."""
             if not share and column not in table:
                 return np.zeros(ua.size)
             changed[column] = np.clip(table.optional(column) + share * ua, 0, most)

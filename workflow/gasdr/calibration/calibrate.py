@@ -8,7 +8,13 @@ import pandas as pd
 from gasdr.base.errors import InputError
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.calibration.adjustment import Adjustment, balance_point_k, share_of_ua
-from gasdr.calibration.fit import Line, Search, best_line, figures_shown_by, without_cycling
+from gasdr.calibration.fit import (
+    LinearFit,
+    Search,
+    best_linear_fit,
+    parameters_shown_by,
+    without_cycling,
+)
 from gasdr.calibration.judging import score_of, split_days, weights_of
 from gasdr.calibration.measurements import Measurements
 from gasdr.calibration.record import Calibration, HomeFigures
@@ -32,7 +38,7 @@ class Calibrated(NamedTuple):
 
 
 def _rounded(value: float) -> float:
-    """So that no processor's last digits reach a schedule, and a person can read it."""
+    """To four digits, so that no processor's last ones reach a schedule."""
     return float(f"{value:.4g}")
 
 
@@ -50,9 +56,11 @@ def home_figures(houses: pd.DataFrame) -> HomeFigures:
     )
 
 
-def _number_and_size(line: Line, settings: Calibrate, known: float | None) -> tuple[float, float]:
+def _number_and_size(
+    linear: LinearFit, settings: Calibrate, known: float | None
+) -> tuple[float, float]:
     """The dwellings, and the factor on each home's size. A meter shows only their product."""
-    homes = line.homes * (settings.homes_share or 1)
+    homes = linear.homes * (settings.homes_share or 1)
     dwellings, size = (known, _rounded(homes / known)) if known else (_rounded(homes), 1.0)
     if not _PLAUSIBLE_SIZES[0] <= size * min(dwellings, 1) <= _PLAUSIBLE_SIZES[1]:
         cause = f"its gas is that of {homes:,.3g} of the study's homes"
@@ -77,30 +85,38 @@ def calibrate(
     baseline: StudyBaseline,
     first_draw: Calibration | None = None,
 ) -> Calibrated:
-    """A further draw of the houses starts from `first_draw`, and stands for as many dwellings."""
+    """Fit the houses to the meter, and judge the fit on cold days that it did not see.
+
+    A further draw of the houses starts from `first_draw`, and stands for as many dwellings.
+    """
     is_fitted, is_judged = split_days(measured, settings)
-    weights, figures = weights_of(measured, is_fitted), figures_shown_by(measured, houses)
+    weights, parameters = weights_of(measured, is_fitted), parameters_shown_by(measured, houses)
     fits_shape = measured.is_hourly and baseline.other_gas_shape is None
     shape = None
     if measured.is_hourly and baseline.other_gas_shape:
         shape = by_hour(baseline.other_gas_shape, np.arange(24))
 
+    # Search with ideal thermostats, then fit the number of homes and the base load with plain ones.
     ideal = Simulation.with_ideal_thermostats(measured, houses, baseline, _HOUSES_SEARCHED)
-    search = Search(measured, weights, houses, ideal, figures, shape)
-    adjustment, smooth = search.best(first_draw.adjustment if first_draw else Adjustment())
+    search = Search(measured, weights, houses, ideal, parameters, shape)
+    adjustment, ideal_heating = search.best(first_draw.adjustment if first_draw else Adjustment())
     plain = Simulation.with_plain_thermostats(measured, houses, baseline, _HOUSES_JUDGED)
     sample, to_mean_home = plain.sample_of(houses)
     heating = plain.flow(adjustment.applied_to(sample)) * to_mean_home
-    line = best_line(measured, without_cycling(measured, heating, smooth, weights), weights, shape)
-    _check_heating(line.homes * heating[is_judged], measured.flow[is_judged], settings.meter.label)
+    linear = best_linear_fit(
+        measured, without_cycling(measured, heating, ideal_heating, weights), weights, shape
+    )
+    _check_heating(
+        linear.homes * heating[is_judged], measured.flow[is_judged], settings.meter.label
+    )
 
     known = first_draw.dwellings if first_draw else settings.dwellings
-    dwellings, size = _number_and_size(line, settings, known)
+    dwellings, size = _number_and_size(linear, settings, known)
     meter_over_home = dwellings / (settings.homes_share or 1)
-    level = line.base_kg_s.mean()
+    level = linear.base_kg_s.mean()  # of the whole meter's base load
     base_load = max(_rounded(level / meter_over_home), _LEAST_BASE_LOAD_KG_S)
     adjustment = adjustment.model_copy(update={"size_factor": size, "base_load_kg_s": base_load})
-    factors = (line.base_kg_s / level).round(3) if level else np.ones(line.base_kg_s.size)
+    factors = (linear.base_kg_s / level).round(3) if level else np.ones(linear.base_kg_s.size)
     base = base_load * (factors / factors.mean())[measured.slots]
     predicted = meter_over_home * (size * heating + base)
 
@@ -116,7 +132,7 @@ def calibrate(
         homes_share=settings.homes_share,
         is_hourly=measured.is_hourly,
         shows_base_load=bool((fitted_days > after.balance_point_k).sum() >= _LEAST_WARM_DAYS),
-        searched=[figure.name for figure in figures],
+        searched=[parameter.name for parameter in parameters],
         before=home_figures(houses),
         after=after,
         fitted_days=len(fitted_days),
@@ -128,6 +144,16 @@ def calibrate(
         score=score_of(measured, predicted, is_judged),
         regression_score=score_of(measured, regression, is_judged),
     )
+    return Calibrated(record, _interval_rows(measured, predicted, regression, is_fitted, is_judged))
+
+
+def _interval_rows(
+    measured: Measurements,
+    predicted: np.ndarray,
+    regression: np.ndarray,
+    is_fitted: np.ndarray,
+    is_judged: np.ndarray,
+) -> pd.DataFrame:
     start, end = measured.intervals["start"], measured.intervals["end"]
     intervals = {
         "time": start,
@@ -139,4 +165,4 @@ def calibrate(
         "fitted": is_fitted,
         "judged": is_judged,
     }
-    return Calibrated(record, pd.DataFrame(intervals))
+    return pd.DataFrame(intervals)

@@ -38,7 +38,7 @@ def split_days(measured: Measurements, settings: Calibrate) -> tuple[np.ndarray,
 
 
 def weights_of(measured: Measurements, is_fitted: np.ndarray) -> np.ndarray:
-    """Cold days count for more, as they are what a study is about."""
+    """Each interval's weight in the fit. Cold days count for more, as a study is about them."""
     day_k = measured.dates.map(measured.days["outdoor_k"]).to_numpy()
     return is_fitted * (1 + np.square(np.maximum(_MILD_K - day_k, 0) / _SPAN_K))
 

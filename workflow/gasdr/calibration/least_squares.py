@@ -10,9 +10,10 @@ _MOST_PASSES = 200
 def normal_equations(
     columns: np.ndarray, slots: np.ndarray, target: np.ndarray, weights: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """For the coefficients of `columns` [unknown, observation], and then the slots' constants.
+    """The matrix and right-hand side of the normal equations that fit `target` [observation].
 
-    Without BLAS, whose last digits vary by processor.
+    The unknowns are a coefficient for each of `columns` [unknown, observation], and then a constant
+    for each slot. BLAS is not used, as its last digits vary by processor.
     """
     rows = np.vstack([columns, target])
     weighted, size = rows * weights, len(columns)
@@ -28,7 +29,7 @@ def normal_equations(
 
 
 def solve(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
-    """An unknown that the others already explain is left at zero."""
+    """By Cholesky's method. An unknown that the others already explain is left at zero."""
     upper = np.array(matrix, order="C")
     decompose(upper)
     return substitute(upper, np.ascontiguousarray(right))

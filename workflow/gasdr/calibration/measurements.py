@@ -35,12 +35,12 @@ class Measurements:
 
     @cached_property
     def _edges_s(self) -> np.ndarray:
-        """[start or end, interval], from the weather's first hour."""
+        """[start or end, interval]: seconds from the weather's first hour."""
         origin = self.weather["time"].iloc[0]
         return np.array([seconds_from(origin, self.intervals[key]) for key in ("start", "end")])
 
     def means(self, values: np.ndarray, step_s: float) -> np.ndarray:
-        """Over each interval, of values that each hold for a step from the weather's first hour."""
+        """Each interval's mean of `values`, one a step from the weather's first hour."""
         times, total = np.arange(values.size + 1) * step_s, np.append(0, np.cumsum(values))
         start, end = self._edges_s
         return (
@@ -48,7 +48,7 @@ class Measurements:
         )
 
     def weather_means(self, hourly: np.ndarray) -> np.ndarray:
-        """Over each interval, of a series at the weather's own times."""
+        """Each interval's mean of a series that is given at the weather's own times."""
         return self.means((hourly[1:] + hourly[:-1]) / 2, SECONDS_PER_HOUR)
 
     @cached_property
@@ -76,12 +76,12 @@ class Measurements:
         return by_date.mean().assign(is_whole=by_date.size() >= (23 if self.is_hourly else 1))
 
     def coldest_day_k(self, among: np.ndarray) -> float:
-        """The lowest mean of a day of these intervals. A part of a day would seem too cold."""
+        """The lowest daily mean among these intervals, of whole days if there are any."""
         days = self.days.loc[self.dates[among].unique()]
         return float(days["outdoor_k"][days["is_whole"] | ~days["is_whole"].any()].min())
 
     def coldest_hour_k(self, among: np.ndarray) -> float:
-        """On the days of these intervals."""
+        """The lowest hourly temperature on the days of these intervals."""
         on_those = dates_of(self.weather["time"]).isin(self.dates[among])
         return float(self.weather["temperature_k"][on_those].min())
 
@@ -93,7 +93,7 @@ class Measurements:
 def read_measurements(
     sources: MeterSources, gas: GasProperties, download: Callable[[Scenario], Path]
 ) -> tuple[Measurements, str, list[str]]:
-    """With what was read, in words, and the warnings."""
+    """The measurements, a few sentences on what was read, and the warnings."""
     meter = sources.meter
     [path] = meter.own_files or [download(Scenario(url=meter.url, sha256=meter.sha256))]
     readings = read_meter(read_bytes(path, meter.label), meter, sources.timezone, gas)
@@ -146,7 +146,7 @@ def _at_hours(hours: pd.DatetimeIndex, readings: pd.Series) -> tuple[np.ndarray,
 
 
 def _hourly_weather(history: History, hours: pd.DatetimeIndex) -> tuple[pd.DataFrame, np.ndarray]:
-    """With whether the temperature is known at each hour. Gaps are bridged."""
+    """The weather at these hours, and whether each temperature is known or only bridged."""
     temperature_k, is_known = _at_hours(hours, history.record.temperature_k)
     if history.is_daily:  # each mean holds for its whole day
         held = history.daily_means_k().reindex(hours.tz_localize(None).normalize()).to_numpy()
@@ -169,7 +169,7 @@ def _with_weather(
     sources: MeterSources,
     warnings: list[str],
 ) -> Measurements:
-    """Only the intervals whose temperature is known."""
+    """The intervals together with their weather, less those whose temperature is not known."""
     times, count = history.record.temperature_k.index, len(intervals)
     margin = DAY if history.is_daily else HOUR
     intervals = intervals[intervals["start"].between(times[0] - margin, times[-1] + margin)]
@@ -192,7 +192,7 @@ def _with_weather(
 
 
 def _without_outages(found: Measurements, label: str, warnings: list[str]) -> Measurements:
-    """Exports write 0 for a meter that did not report."""
+    """Leave out readings of 0 in the cold: exports write it when a meter does not report."""
     cold = found.outdoor_k < _SURELY_HEATED_K
     is_out = cold & (found.flow == 0)
     if not is_out.any() or is_out.sum() > cold.sum() / 4:  # one furnace, or a coarse dial

@@ -87,7 +87,7 @@ def read_meter(data: bytes, meter: Meter, timezone: str, gas: GasProperties) -> 
 
 
 def dates_of(times: pd.Series) -> pd.Series:
-    """Midnights, with no zone."""
+    """Each time's date on its own clock, as a midnight with no zone."""
     return times.dt.tz_localize(None).dt.normalize()
 
 
@@ -103,7 +103,7 @@ def whole_days(intervals: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summed(intervals: pd.DataFrame, groups: pd.Series, length: pd.Timedelta) -> pd.DataFrame:
-    """Only the groups that last for `length` on the clock, with no gap."""
+    """The gas of each group that lasts for `length` with no gap. Other groups are dropped."""
     each = intervals.assign(lasts=intervals["end"] - intervals["start"]).groupby(groups)
     sums = each.agg({"start": "first", "end": "last", "kg": "sum", "lasts": "sum"})
     on_the_clock = sums["end"].dt.tz_localize(None) - sums["start"].dt.tz_localize(None)

@@ -42,7 +42,7 @@ def modulating_flow(fleet: Fleet, start: State, timeline: Timeline) -> tuple[np.
 
 
 def representative_rows(fleet: Fleet, most: int) -> tuple[np.ndarray, float]:
-    """A systematic sample, and the fleet's gas for each kelvin of cold over the sample's.
+    """The rows of a systematic sample, and the factor that turns its gas into the fleet's.
 
     Houses are put in order of their setbacks, which shape the day, so the sample has its share.
     """

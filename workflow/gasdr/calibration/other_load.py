@@ -17,7 +17,7 @@ _WARM_UP_HOURS = 24
 
 
 def _hourly_means(values: np.ndarray, steps_an_hour: int) -> np.ndarray:
-    """Centred on each step, and over a shorter time at the ends."""
+    """A moving mean over an hour, centred on each step. It is over less at the ends."""
     steps, total = np.arange(values.size), np.append(0, np.cumsum(values))
     first = np.maximum(steps - steps_an_hour // 2, 0)
     end = np.minimum(steps + steps_an_hour // 2 + 1, values.size)
@@ -25,7 +25,7 @@ def _hourly_means(values: np.ndarray, steps_an_hour: int) -> np.ndarray:
 
 
 def non_residential_kg_s(fleet: Fleet, timeline: Timeline, homes_share: float) -> np.ndarray:
-    """[control step], beside these simulated homes."""
+    """The gas [control step] that is not homes', on the scale of these simulated homes."""
     rows, to_fleet = representative_rows(fleet, _HOUSES_SAMPLED)
     sample = fleet.take(rows)
     start = warm_up(sample, timeline, _WARM_UP_HOURS * timeline.steps_an_hour, deadband=0)

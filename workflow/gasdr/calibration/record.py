@@ -43,8 +43,8 @@ class Calibration(BaseModel):
     fitted_days: int
     judged_days: int
     coldest_hour_k: float
-    coldest_day_k: float  # means of a day: of any that was fitted or judged,
-    coldest_fitted_day_k: float  # and of any that was fitted
+    coldest_day_k: float  # the lowest daily mean, of the days that were fitted or judged
+    coldest_fitted_day_k: float  # the same, of the fitted days alone
     measured_peak_ratio: float
     score: Score
     regression_score: Score

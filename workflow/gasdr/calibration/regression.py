@@ -32,6 +32,6 @@ def _prediction(measured: Measurements, weights: np.ndarray, balance_k: float) -
 
 
 def regression_flow(measured: Measurements, weights: np.ndarray) -> np.ndarray:
-    """[interval], in kg/s. An interval whose weight is 0 has no part in the fit."""
+    """The predicted gas [interval], in kg/s. An interval of weight 0 has no part in the fit."""
     predictions = (_prediction(measured, weights, balance) for balance in _BALANCE_POINTS_K)
     return min(predictions, key=lambda flow: (weights * np.square(flow - measured.flow)).sum())

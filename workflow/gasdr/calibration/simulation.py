@@ -62,7 +62,7 @@ class Simulation:
     def with_ideal_thermostats(
         cls, measured: Measurements, houses: pd.DataFrame, baseline: StudyBaseline, sample_size: int
     ) -> "Simulation":
-        """Their gas is smooth in the houses' figures, and needs only long steps."""
+        """Furnaces that modulate. Their gas is smooth in the parameters, and long steps will do."""
         longest = _longest_stable_step_s(houses)
         step_s = next((step for step in _LONG_STEPS_S if step <= longest), baseline.state_step_s)
         return cls(measured, _timeline(measured, step_s), modulating_flow, sample_size)
@@ -83,12 +83,12 @@ class Simulation:
         return cls(measured, _timeline(measured, control_step_s, substeps), advance, sample_size)
 
     def sample_of(self, houses: pd.DataFrame) -> tuple[pd.DataFrame, float]:
-        """With the factor that turns the sample's gas into the mean home's."""
+        """A sample of the houses, and the factor that turns its gas into the mean home's."""
         rows, factor = representative_rows(Fleet.of(houses, self._state_step_s), self._sample_size)
         return houses.iloc[rows], factor / len(houses)
 
     def flow(self, sample: pd.DataFrame) -> np.ndarray:
-        """[interval], in kg/s."""
+        """The sample's heating gas [interval], in kg/s."""
         fleet = Fleet.of(sample, self._state_step_s)
         state, flows = State.at(fleet.initial).copy(), []
         for part in self._parts:

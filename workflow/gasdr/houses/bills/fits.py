@@ -10,7 +10,7 @@ from gasdr.files.times.clocks import DAY
 from gasdr.houses.bills.regression import LEAST_BILLS, regress, running_sum
 from gasdr.houses.constants import ASSUMED_EFFICIENCY
 
-COVERAGE, _HALF_WIDTH_SD = 0.9, 1.645
+COVERAGE, _HALF_WIDTH_SD = 0.9, 1.645  # of an interval, and its half-width in standard deviations
 # The regression's coefficients in its order, each as the stem and the unit of its columns.
 COEFFICIENTS = (("slope", "_w_k"), ("balance_point", "_k"), ("base_load", "_w"))
 
@@ -47,7 +47,7 @@ def fit_customers(customers: pd.DataFrame, bills: pd.DataFrame, days: pd.DataFra
 
 
 def _fit_at_station(bills: pd.DataFrame, days: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
-    """The figures of those who have bills here, by customer, and their covariances' roots."""
+    """The fits of one weather station's customers, and their covariances' Cholesky roots."""
     calendar = pd.date_range(days["day"].min(), days["day"].max())
     outdoor_k = days.set_index("day")["temperature_k"].reindex(calendar).to_numpy()
     length = ((bills["end"] - bills["start"]) / DAY).to_numpy()
@@ -62,6 +62,7 @@ def _fit_at_station(bills: pd.DataFrame, days: pd.DataFrame) -> tuple[pd.DataFra
 
     known = over_each_bill(np.isfinite(outdoor_k).astype(float))
     has_weather = pd.Series(known >= _LEAST_WEATHER * length, bills["customer"].to_numpy())
+    kept = has_weather.to_numpy()
     used = pd.DataFrame(
         {
             "customer": has_weather.index,
@@ -69,7 +70,7 @@ def _fit_at_station(bills: pd.DataFrame, days: pd.DataFrame) -> tuple[pd.DataFra
             "gas_w": bills["gas_j"].to_numpy() / (length * 24 * SECONDS_PER_HOUR),
             "outdoor_k": over_each_bill(np.nan_to_num(outdoor_k)) / known.clip(1),
         }
-    )[kept := has_weather.to_numpy()].reset_index(drop=True)
+    )[kept].reset_index(drop=True)
     counts = has_weather.groupby(level=0).agg(["sum", "size"])
     starts = running_sum(counts["sum"].to_numpy())
     found = regress(starts, first[kept], end[kept], used["gas_w"].to_numpy(), outdoor_k)
@@ -101,7 +102,7 @@ def _held_out(bills: pd.DataFrame, predicted_w: np.ndarray) -> pd.DataFrame:
 
 
 def _reasons(fits: pd.DataFrame, slope_sd: np.ndarray) -> np.ndarray:
-    """The first that holds for each customer, or nothing. Each completes "left out for"."""
+    """Why each customer is left out, in words that follow "left out for". Empty if kept."""
     slope = fits["slope_w_k"]
     range_k = fits["mildest_bill_k"].clip(upper=_HEATING_BELOW_K) - fits["coldest_bill_k"]
     is_loose = (slope_sd > _LOOSEST_SLOPE * slope) | (
@@ -118,7 +119,7 @@ def _reasons(fits: pd.DataFrame, slope_sd: np.ndarray) -> np.ndarray:
 
 
 def weather_facts(days: pd.DataFrame) -> dict[str, Any]:
-    """The mean of the days that need heat, and each station's coldest."""
+    """The mean temperature of the days that need heat, and each station's coldest day, in K."""
     kelvin = days["temperature_k"]
     heating = kelvin[kelvin < _HEATING_BELOW_K]
     return {

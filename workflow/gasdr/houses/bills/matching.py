@@ -35,9 +35,10 @@ _HOUSES_AT_ONCE = 4000  # bounds the memory of their temperatures
 def matching_houses(
     homes: pd.DataFrame, seed: int, mass_factor: float, heating_day_k: float, physics: Physics
 ) -> pd.DataFrame:
-    """The given columns of a house table. `homes` has fits, their `design_k` and house columns.
+    """One house for each of `homes`, as the columns that `complete` makes a house table of.
 
-    `furnace_replaced` marks homes whose own furnace could not have burnt their gas.
+    `homes` has each one's fit, `design_k`, `coldest_day_k` and any house columns that its bills
+    gave. In the result, `furnace_replaced` marks those whose own furnace was too small.
     """
     higher_j_kg = physics.higher_heating_value_j_kg
     given = homes.reindex(columns=list(CARRIED_OVER))
@@ -52,7 +53,7 @@ def matching_houses(
     )
     houses = given.combine_first(houses).astype({"type": "str"})
 
-    # A house cools only slowly, so a setback takes less than this off its mean.
+    # The most that a setback can take off the day's mean. It takes less, as a house cools slowly.
     night_hours = (houses["night_until_hour"] - houses["night_from_hour"]) % 24
     deepest = (houses["night_drop_k"] * night_hours / 24).fillna(0)
     usual_k = (model["gain_w"] + MEAN_SUN * model["sun_w"]) / model["ua_w_k"]
@@ -62,6 +63,7 @@ def matching_houses(
     houses["initial_temperature"] += houses["set_point"] - model["set_point"]
 
     def with_mean_indoors(indoor_k: pd.Series) -> pd.DataFrame:
+        """The houses, with the free heat that gives their balance point at this mean."""
         free_k = (indoor_k - balance).clip(lower=0)
         # With no free heat left to take away, only a greater loss burns the gas of a usual day.
         cold = cold_of_a_heating_day(balance.to_numpy(), heating_day_k)
@@ -75,7 +77,7 @@ def matching_houses(
 
 
 def _with_furnaces(houses: pd.DataFrame, homes: pd.DataFrame, higher_j_kg: float) -> pd.DataFrame:
-    """A home's own furnace if it carries the coldest day that was billed, or else one to size."""
+    """A home keeps its furnace if that meets the coldest billed day. Others get a rated one."""
     by_output = houses["furnace_output_w"] / houses["efficiency"] / higher_j_kg
     own = houses["furnace_burn_rate"].fillna(by_output)
     coldest_w = homes["slope_w_k"] * (homes["balance_point_k"] - homes["coldest_day_k"])

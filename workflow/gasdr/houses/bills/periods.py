@@ -26,9 +26,9 @@ def read_periods(
     changes: Changes,
     notes: list[str],
 ) -> tuple[pd.DataFrame, str]:
-    """Each row's `meter`, `start` and `end`, which is the day after its last; and how it is read.
+    """Each row's `meter`, `start` and `end`, and words for the report on how they were read.
 
-    `meter` numbers each row's customer.
+    `meter` numbers each row's customer. `end` is the day after the bill's last.
     """
     columns, table = matches.columns, matches.table
     texts, used = _date_texts(matches, is_running_total)
@@ -75,7 +75,8 @@ def _date_texts(matches: Matches, is_running_total: bool) -> tuple[pd.DataFrame,
 
 
 def _parse_days(texts: pd.DataFrame, options: TimeOptions, notes: list[str]) -> pd.DataFrame:
-    """All columns at once, as one may show which of day and month comes first in another."""
+    """Parse all columns together, as one may settle another's order of day and month."""
+    # Indexed as "3, start date", which is how an error then names the place.
     firsts = (texts[name].drop_duplicates().rename(f"{{}}, {name} date".format) for name in texts)
     distinct = pd.concat(firsts).drop_duplicates()
     distinct = distinct[distinct.str.contains(r"\d")]
@@ -114,6 +115,7 @@ def _from_both_dates(periods: pd.DataFrame, notes: list[str]) -> tuple[pd.DataFr
 
 
 def _since_read_before(periods: pd.DataFrame, changes: Changes) -> pd.DataFrame:
+    """Start each bill at its customer's read before, unless a bill seems to be missing between."""
     reads = periods.drop_duplicates().sort_values(["meter", "end"], kind="stable")
     reads["start"] = reads.groupby("meter")["end"].shift()
     length = reads["end"] - reads["start"]

@@ -84,7 +84,7 @@ def read_bills(settings: Bills, gas: GasProperties) -> CustomerBills:
         customers.reset_index(drop=True),
         bills[["customer", "start", "end", "gas_j"]],
         [f"{table.label}: {note}" for note in (*notes, changes.warning) if note]
-        + _advice(matches, settings),
+        + _unused_column_warnings(matches, settings),
         " ".join(filter(None, understood)),
     )
 
@@ -95,7 +95,7 @@ def identifiers_by_row(settings: Bills) -> pd.Series:
 
 
 def _open(settings: Bills) -> Table:
-    """Of the columns that name a customer, only the one that tells homes apart is read."""
+    """The table. Of the columns that name a customer, only the one that is needed is read."""
     label, header = settings.file, list[str]()
 
     def is_header(names: list[str]) -> bool:
@@ -104,9 +104,11 @@ def _open(settings: Bills) -> Table:
         return has_dates and any(holds_gas(name, settings) for name in names)
 
     def keep(name: str) -> bool:
-        is_other = TABLE_OF_BILLS.given_by([name]) - set(_IDENTIFIERS)
+        other_quantities = TABLE_OF_BILLS.given_by([name]) - set(_IDENTIFIERS)
         return (
-            bool(is_other) or name == _id_column(header, settings) or is_about_gas(name, settings)
+            bool(other_quantities)
+            or name == _id_column(header, settings)
+            or is_about_gas(name, settings)
         )
 
     try:
@@ -122,7 +124,7 @@ def _open(settings: Bills) -> Table:
 
 
 def _match(table: Table, changes: Changes) -> Matches:
-    """Rows that bill another fuel are taken off the table."""
+    """Match the header, and take the rows that bill another fuel off the table."""
     matches = match_columns(table, TABLE_OF_BILLS)
     for name in ("fuel", "type"):
         for column in matches.candidates.get(name, []):
@@ -138,6 +140,7 @@ def _match(table: Table, changes: Changes) -> Matches:
 
 
 def _id_column(names: Iterable[str], settings: Bills) -> str | None:
+    """The column that tells homes apart: the study's choice, or else the best of `IDENTIFIERS`."""
     if settings.id_column:
         return normalise(settings.id_column)
     kinds = {name: TABLE_OF_BILLS.given_by([name]) for name in names}
@@ -145,7 +148,7 @@ def _id_column(names: Iterable[str], settings: Bills) -> str | None:
 
 
 def _identifiers(matches: Matches, settings: Bills) -> tuple[pd.Series, str]:
-    """Each row's, and their column's header. A table with no such column is of one home."""
+    """Each row's customer, and that column's header. With no such column, all are one home."""
     table = matches.table
     for kind in _IDENTIFIERS:
         matches.candidates.pop(kind, None)
@@ -181,7 +184,7 @@ def _true_bills(metered: MeteredGas, periods: pd.DataFrame, changes: Changes) ->
     return bills
 
 
-def _advice(matches: Matches, settings: Bills) -> list[str]:
+def _unused_column_warnings(matches: Matches, settings: Bills) -> list[str]:
     """An export has many columns of no use here. Warn only of those that look meant for us."""
     matches.unknown = [
         name
@@ -192,7 +195,7 @@ def _advice(matches: Matches, settings: Bills) -> list[str]:
 
 
 def _customers(matches: Matches, number: pd.Series, gas: GasProperties) -> pd.DataFrame:
-    """By their `number`. Of a house column, each has the last cell that they fill."""
+    """One row a customer, indexed by `number`, with their last value in each house column."""
     faults = _PrivateFaults()
     matches.candidates.pop("fuel", None)
     faults.add(*matches.faults())

@@ -61,7 +61,7 @@ def _design_temperature_k(settings: Bills, coldest_day_k: pd.Series) -> pd.Serie
     return (coldest_day_k - _NIGHT_BELOW_DAY_K).clip(upper=to_kelvin(DESIGN_TEMPERATURE_C, "C"))
 
 
-def _lack(homes: pd.DataFrame, *columns: str) -> bool:
+def _some_lack(homes: pd.DataFrame, *columns: str) -> bool:
     """Whether any home gives none of these columns."""
     return bool(homes.reindex(columns=list(columns)).isna().all(axis=1).any())
 
@@ -82,18 +82,18 @@ def _understood(fits: pd.DataFrame, houses: pd.DataFrame, read_as: str, seed: in
         said.append(f"{len(houses):,} houses stand for the {len(homes):,} homes.")
     if seed != CENTRAL_SEED:
         said.append(f"These are a plausible truth, with seed {seed}, and not the best estimate.")
-    if borrowed := [words for words, columns in _BORROWED.items() if _lack(homes, *columns)]:
+    if borrowed := [words for words, columns in _BORROWED.items() if _some_lack(homes, *columns)]:
         said.append(f"Drawn from the lived-in stock, not measured: {', '.join(borrowed)}.")
-    if _lack(homes, "furnace_burn_rate", "furnace_output_w"):
+    if _some_lack(homes, "furnace_burn_rate", "furnace_output_w"):
         said.append("Furnaces that are not given are sized to the heat loss.")
-    if _lack(homes, "efficiency"):
+    if _some_lack(homes, "efficiency"):
         said.append(f"An efficiency not given is {ASSUMED_EFFICIENCY}, which changes no gas.")
     return " ".join(said)
 
 
 def _caveats(homes: pd.DataFrame) -> list[str]:
     caveats = [DAILY_SHAPE_UNKNOWN]
-    if _lack(homes, "capacitance_j_k"):
+    if _some_lack(homes, "capacitance_j_k"):
         caveats.insert(
             0,
             "Bills do not show how fast homes cool, on which a safe programme rests, so that is "

@@ -16,9 +16,10 @@ def digest(text: str) -> str:
 
 
 def batches_of(homes: list[LoggedHome], size: int) -> dict[str, list[LoggedHome]]:
-    """By name. Homes are halved by the bits of their keys' checksums until at most `size` remain.
+    """Batches of at most `size` homes, by the batch's name.
 
-    So a new home joins or splits one batch and leaves the rest alone, wherever its row is.
+    Homes are halved by the bits of their keys' checksums until few enough remain. So a new home
+    joins or splits one batch and leaves the rest alone, wherever its row is.
     """
 
     def halved(group: list[LoggedHome], bit: int) -> Iterator[list[LoggedHome]]:
@@ -42,7 +43,7 @@ def in_order_of_batches(homes: list[LoggedHome], size: int) -> list[LoggedHome]:
 
 
 def fingerprint(homes: list[LoggedHome]) -> str:
-    """Of the rows and their files' content, less what no fit depends on."""
+    """A checksum of the homes' rows and files, less what no fit depends on."""
     rows = [
         (
             astuple(

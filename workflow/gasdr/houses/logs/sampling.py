@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gasdr.houses.logs.fit.algebra import apply, cross
+from gasdr.houses.logs.fit.algebra import dot_rows, times_vector
 from gasdr.houses.logs.fit.balance import cold_night_firing
 from gasdr.houses.logs.fit.coefficients import SIZE, Ratios, limited_ratios, within_limits
 from gasdr.houses.logs.fit.pooling import Posterior
@@ -36,7 +36,7 @@ def draw_houses(
     `count`, each home gives one house.
     """
     posterior, rng = posterior_of(homes), np.random.default_rng(seed)
-    harder = _harder(posterior, ratings_w)
+    harder = _hardest_direction(posterior, ratings_w)
     severity = severity_of(seed)
     truth = _errors(harder, severity, rng)
     if count is None:
@@ -56,7 +56,7 @@ def draw_houses(
         own = noise[:, :SIZE] + severity * harder.own[home]
         ratios = _ratios(posterior, home, truth.shared, own)
     ids = homes["id"].to_numpy()[home] + " #" + pd.Series(copy + 1).astype("str")
-    initial = homes["set_point_k"].to_numpy()[home] + 0.2 * noise[:, SIZE]  # out of step
+    initial = homes["set_point_k"].to_numpy()[home] + 0.2 * noise[:, SIZE]  # so they fire apart
     return pd.DataFrame({"home": home, "id": ids, "initial_temperature": initial} | ratios)
 
 
@@ -64,7 +64,7 @@ def _normal(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
     return rng.standard_normal(shape).clip(-FURTHEST_SD, FURTHEST_SD)
 
 
-def _harder(posterior: Posterior, ratings_w: np.ndarray) -> Errors:
+def _hardest_direction(posterior: Posterior, ratings_w: np.ndarray) -> Errors:
     """The unit vector of errors along which the fleet's gas on a cold night rises fastest."""
     nudge = 1e-3
 
@@ -72,7 +72,9 @@ def _harder(posterior: Posterior, ratings_w: np.ndarray) -> Errors:
         return ratings_w * cold_night_firing(limited_ratios(posterior.centre + shift))
 
     slopes = np.array([gas_w(step) - gas_w(-step) for step in nudge * np.eye(SIZE)]).T
-    shared, own = (apply(each.swapaxes(1, 2), slopes) for each in (posterior.shared, posterior.own))
+    shared, own = (
+        times_vector(each.swapaxes(1, 2), slopes) for each in (posterior.shared, posterior.own)
+    )
     shared = shared.sum(axis=0)
     length = math.sqrt(np.square(shared).sum() + np.square(own).sum())
     return Errors(shared / length, own / length)
@@ -91,12 +93,12 @@ def _errors(harder: Errors, severity: float, rng: np.random.Generator) -> Errors
 def _ratios(
     posterior: Posterior, home: np.ndarray, shared: np.ndarray, own: np.ndarray
 ) -> dict[str, np.ndarray]:
-    """Of houses from these homes. `own` has a row for each house."""
-    centres = posterior.centre + apply(posterior.shared, shared)
-    covariances = cross(posterior.own, posterior.own)
+    """The ratios of houses with these errors. `home` and `own` have an entry for each house."""
+    centres = posterior.centre + times_vector(posterior.shared, shared)
+    covariances = dot_rows(posterior.own, posterior.own)
     points = np.empty((len(home), SIZE))
     for first in range(0, len(home), _HOUSES_AT_ONCE):
         part = slice(first, first + _HOUSES_AT_ONCE)
-        drawn = centres[home[part]] + apply(posterior.own[home[part]], own[part])
+        drawn = centres[home[part]] + times_vector(posterior.own[home[part]], own[part])
         points[part] = within_limits(drawn, covariances[home[part]])
     return dict(zip(Ratios._fields, limited_ratios(points), strict=True))

@@ -111,13 +111,13 @@ class ResStockFile:
         return name in self._columns
 
     def text(self, name: str) -> pd.Series:
-        """`None` for an empty cell, and throughout if there is no such column."""
+        """A column, with the word `None` in empty cells, and in all if there is no such column."""
         if not self.has(name):
             return pd.Series(NONE, index=self.rows, dtype="str")
         return self._table.cells[self._columns[name].name].replace("", NONE)
 
     def numbers(self, name: str, rows: pd.Index) -> pd.Series:
-        """In SI, with NaN for what is no number, and throughout if there is no such column."""
+        """A column in SI units: NaN for what is no number, and for all if there is no column."""
         if not self.has(name):
             return pd.Series(float("nan"), index=rows)
         column = self._columns[name]
@@ -142,16 +142,19 @@ def _characteristics_in(names: list[str]) -> dict[str, str]:
 
 
 def _results_in(table: Table) -> dict[str, Column]:
-    """By quantity. An empty column counts, so that its homes are left out aloud."""
+    """Each result's column, under the first of its names that the table has.
+
+    An empty column counts, so that its homes are left out with a warning.
+    """
     matches = match_columns(table, _RESULTS)
     found = {name: [column] for name, column in matches.empty.items()} | matches.candidates
-    return {
-        key: column
-        for key, columns in found.items()
-        for name in reversed(_RESULTS[key].names.split())
-        for column in reversed(columns)
-        if column.name.startswith(normalise(name))
-    }
+    chosen = {}
+    for key, columns in found.items():
+        names = map(normalise, _RESULTS[key].names.split())
+        in_order = [column for name in names for column in columns if column.name.startswith(name)]
+        if in_order:
+            chosen[key] = in_order[0]
+    return chosen
 
 
 def _is_header(names: list[str], label: str) -> bool:

@@ -55,14 +55,15 @@ class _Selection:
     def text(self, name: str) -> pd.Series:
         return self.file.text(name).loc[self.rows]
 
-    def folded(self, name: str) -> pd.Series:
+    def lower_case(self, name: str) -> pd.Series:
         return self.text(name).str.normalize("NFKC").str.lower()
 
     def numbers(self, name: str) -> pd.Series:
         return self.file.numbers(name, self.rows)
 
     def number_in(self, name: str, pattern: str) -> pd.Series:
-        text = self.folded(name)
+        """The number that the pattern's group finds in each cell, or NaN."""
+        text = self.lower_case(name)
         kinds = pd.Series(text.unique(), index=text.unique())
         found = kinds.str.extract(f"(?i){pattern}", expand=False).str.replace(",", ".")
         return text.map(found.astype(float)).astype(float)
@@ -79,7 +80,7 @@ class _Selection:
             raise InputError(self.file.label, "", cause, remedy)
 
     def require(self, name: str, usable: pd.Series) -> None:
-        """As `leave_out`, for what should never happen and so deserves a warning."""
+        """Leave out the homes that are not `usable`, with a warning, since none should be."""
         bad = ~usable.loc[self.rows]
         self.leave_out(f"no usable {name}", bad)
         if bad.any():
@@ -118,27 +119,28 @@ def _select_gas_heated(selection: _Selection, settings: ResStock) -> None:
     matches = [_matches(selection.file, name, values) for name, values in settings.where.items()]
     included = settings.include or []
     if selection.file.has("status"):
-        selection.leave_out("simulation failed", selection.folded("status") != "success")
+        selection.leave_out("simulation failed", selection.lower_case("status") != "success")
     # An upgrade's results stand beside the characteristics that the home had before it.
     selection.leave_out("an upgrade, not the baseline", selection.numbers("upgrade") > 0)
     if matches:
         selection.leave_out("not selected by `where`", ~pd.concat(matches, axis=1).all(axis=1))
     selection.leave_out(
-        "not heated by natural gas", selection.folded("heating_fuel") != "natural gas"
+        "not heated by natural gas", selection.lower_case("heating_fuel") != "natural gas"
     )
     if "vacant" not in included:
-        selection.leave_out("vacant", selection.folded("vacancy_status") == "vacant")
-    system = selection.folded("hvac_heating_efficiency")
+        selection.leave_out("vacant", selection.lower_case("vacancy_status") == "vacant")
+    system = selection.lower_case("hvac_heating_efficiency")
     if "shared" not in included:
         selection.leave_out("on a shared boiler", system == "shared heating")
     selection.leave_out("no heating system", system == "none")
     selection.leave_out("heat pump", system.str.contains("hp|heat pump"))
     selection.leave_out(
-        "second heating system", selection.folded("hvac_secondary_heating_fuel") != "none"
+        "second heating system", selection.lower_case("hvac_secondary_heating_fuel") != "none"
     )
 
 
 def _matches(file: ResStockFile, key: str, values: list[str]) -> pd.Series:
+    """Which homes have one of these values of a characteristic that `where` names."""
     name = characteristic(key)
     if name not in file.characteristics:
         remedy = f"The nearest are {', '.join(_nearest(name, file.characteristics, 3))}"
@@ -174,6 +176,7 @@ def _nearest(text: str, known: Iterable[str], count: int) -> list[str]:
 
 
 def _heating(selection: _Selection, settings: ResStock) -> dict[str, pd.Series]:
+    """The homes' heat loss, furnace and gas. Those that lack one are left out."""
     file = selection.file
     weight = selection.numbers("weight")
     selection.leave_out("stands for no dwelling", weight == 0)
@@ -183,7 +186,7 @@ def _heating(selection: _Selection, settings: ResStock) -> dict[str, pd.Series]:
     selection.require("heating gas", heating_gas > 0)
 
     efficiency = selection.number_in("hvac_heating_efficiency", rf"{_NUMBER}\W?%\W?AFUE") / 100
-    is_shared = selection.folded("hvac_heating_efficiency") == "shared heating"
+    is_shared = selection.lower_case("hvac_heating_efficiency") == "shared heating"
     efficiency = efficiency.mask(is_shared, SHARED_BOILER_EFFICIENCY)
     selection.require("efficiency", efficiency.between(*_LIMITS["efficiency"]))
     output = selection.numbers("furnace_output_w")
@@ -233,7 +236,7 @@ def _sizing_factor(selection: _Selection) -> pd.Series:
         for way in ("over", "under")
     )
     factor = selection.number_in(_SIZING, f"^{_NUMBER}$").fillna(1 + over).fillna(1 - under)
-    factor = factor.mask(selection.folded(_SIZING) == "none", 1)
+    factor = factor.mask(selection.lower_case(_SIZING) == "none", 1)
     selection.require("autosizing factor", factor.between(0.1, 10))
     return factor
 
@@ -268,9 +271,9 @@ def _thermostat(selection: _Selection) -> dict[str, pd.Series]:
     if not (selection.file.has(_DEPTH) and selection.file.has(_PERIOD)):
         selection.notes.append(f"{label} lacks {_DEPTH} or {_PERIOD}, so no home sets back.")
         return {"set_point": set_point}
-    drop = selection.number_in(_DEPTH, _DEGREES).mask(selection.folded(_DEPTH) == "none", 0)
+    drop = selection.number_in(_DEPTH, _DEGREES).mask(selection.lower_case(_DEPTH) == "none", 0)
     drop /= FAHRENHEIT_PER_KELVIN
-    period = selection.folded(_PERIOD)
+    period = selection.lower_case(_PERIOD)
     shift = selection.number_in(_PERIOD, r"([+-]\d+)h$").fillna(0)
     known = period.str.fullmatch(r"(day|night|day and night)( [+-]\d\d?h)?")
     selection.require("setback", drop.between(*_LIMITS["night_drop_k"]) & (known | (drop == 0)))

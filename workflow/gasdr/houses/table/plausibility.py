@@ -32,6 +32,11 @@ def _given_twice(given: pd.DataFrame) -> list[str]:
     return warnings
 
 
+def _columns_or_nan(given: pd.DataFrame, *names: str) -> list[pd.Series]:
+    """These columns, of which one that the table lacks is all NaN."""
+    return [values for _, values in given.reindex(columns=list(names)).items()]
+
+
 def _rows(where: pd.Series) -> str:
     more = where.sum() - 1
     return f"row {where.idxmax()}" + (f" and {more:,} more" if more else "")
@@ -40,10 +45,11 @@ def _rows(where: pd.Series) -> str:
 def _area_like_a_floor(
     given: pd.DataFrame, columns: dict[str, Column], physics: Physics
 ) -> list[str]:
+    """A warning if `area` seems to be that of the floor, or the paper's κ meets a real home."""
     if "area" not in columns:
         return []
     names = ["area", "volume", "ua_w_k", "heat_transfer_w_m2_k", "capacitance_j_k"]
-    area, volume, ua, kappa, capacitance = (v for _, v in given.reindex(columns=names).items())
+    area, volume, ua, kappa, capacitance = _columns_or_nan(given, *names)
     like_floor = ua.isna() & (volume / area).between(*_CEILINGS_M)
     # The paper's κ suits only the paper's houses, which are of air, in m² and in kg/s.
     in_feet = columns["area"].unit != columns["area"].quantity.units[0]
@@ -77,19 +83,17 @@ def _odd_proportions(houses: pd.DataFrame, columns: dict[str, Column]) -> list[s
     other_gas = houses["other_gas_kg_s"] / houses["furnace_burn_rate"]
     loss = ("ua_w_k", "area")
     furnace = ("furnace_burn_rate", "furnace_output_w")
-    warnings = []
-    for values, low, high, finding, names in (
+    mass, free_heat = ("capacitance_j_k", "volume"), ("gain_w", "sun_w")
+    other = ("other_gas_kg_s",)
+    # Each ratio, its plausible range, how to say it, and the columns that it comes from.
+    ratios = (
         (rise_k, 10, 500, "the furnace could hold the house {} K above outdoors", furnace + loss),
-        (hours, 0.1, 1000, "the time constant is {} h", ("capacitance_j_k", "volume", *loss)),
-        (free_k, 0, 50, "free heat alone lifts the house by {} K", ("gain_w", "sun_w", *loss)),
-        (
-            other_gas,
-            0,
-            1,
-            "other gas is {} times the furnace's input",
-            ("other_gas_kg_s", *furnace),
-        ),
-    ):
+        (hours, 0.1, 1000, "the time constant is {} h", mass + loss),
+        (free_k, 0, 50, "free heat alone lifts the house by {} K", free_heat + loss),
+        (other_gas, 0, 1, "other gas is {} times the furnace's input", other + furnace),
+    )
+    warnings = []
+    for values, low, high, finding, names in ratios:
         if (odd := ~values.between(low, high)).any():
             headers = ", ".join(quote(columns[name].header) for name in names if name in columns)
             found = finding.format(f"{float(f'{values[odd.idxmax()]:.3g}'):,.10g}")
@@ -109,7 +113,7 @@ def _odd_values(given: pd.DataFrame, columns: dict[str, Column]) -> list[str]:
                 f"If they are fractions, name the column {fraction}"
             )
     names = ["set_point", "night_drop_k", "night_from_hour", "night_until_hour"]
-    set_point, drop, start, end = (v for _, v in given.reindex(columns=names).items())
+    set_point, drop, start, end = _columns_or_nan(given, *names)
     low, high = columns["set_point"].quantity.typical or (0, 0)
     if (odd := ~set_point.between(low, high)).any():
         header = quote(columns["set_point"].header)
@@ -120,7 +124,7 @@ def _odd_values(given: pd.DataFrame, columns: dict[str, Column]) -> list[str]:
         warnings.append(
             f"in {_rows(idle)}, the night has hours but no drop, so there is no setback"
         )
-    share, coupling = (v for _, v in given.reindex(columns=["air_share", "coupling_w_k"]).items())
+    share, coupling = _columns_or_nan(given, "air_share", "coupling_w_k")
     if (idle := share.isna() & (coupling > 0)).any():
         warnings.append(
             f"in {_rows(idle)}, there is a coupling but no air share, so it is not used"

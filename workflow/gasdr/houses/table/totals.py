@@ -77,7 +77,8 @@ def _size(table: Table, column: Column) -> np.ndarray:
         return np.full(len(cells), np.nan)
 
 
-def _holds(words: str, texts: pd.Series) -> np.ndarray:
+def _has_word(words: str, texts: pd.Series) -> np.ndarray:
+    """Whether each text has one of these words, as a whole word."""
     return texts.str.contains(f"(?i)(?:^|[^a-z])(?:{words})(?:$|[^a-z])").to_numpy()
 
 
@@ -93,7 +94,11 @@ def _style(name: str) -> tuple[bool, bool, bool]:
 
 
 class _Rows:
-    """The rows by position, and which of them are still taken as houses."""
+    """The rows by position, and which of them are still taken as houses.
+
+    `sizes` is [row, column]: the figures that a total would add up. A row is `labelled` if its
+    label has a word such as total, mean or all, and `suspect` if it may be a total but is kept.
+    """
 
     def __init__(self, cells: pd.DataFrame, sizes: np.ndarray, columns: dict[str, Column]) -> None:
         self.sizes = sizes
@@ -106,33 +111,38 @@ class _Rows:
         self.labels = cells.iloc[:, 0]
         for other in cells.columns[1:]:
             if other == name and "id" in columns:
-                self.labels = self.labels.mask(_holds(_KEYWORD, cells[other]), cells[other])
+                self.labels = self.labels.mask(_has_word(_KEYWORD, cells[other]), cells[other])
             self.labels = self.labels.mask(self.labels == "", cells[other])
-        self.says_sum, self.labelled = _holds(_SUM, self.labels), _holds(_KEYWORD, self.labels)
+        self.says_sum, self.labelled = (
+            _has_word(_SUM, self.labels),
+            _has_word(_KEYWORD, self.labels),
+        )
         if (self.labelled & ~self.says_sum).sum() > _MOST_AVERAGES:
             at_end = np.arange(len(cells)) >= len(cells) - _MOST_LISTED
             self.labelled = self.labelled & (self.says_sum | at_end)
-        self.repeats = self.labels[_holds(_KEYWORD, self.labels)].value_counts()
+        self.repeats = self.labels[_has_word(_KEYWORD, self.labels)].value_counts()
         needed = [c.name for n, c in columns.items() if n in ("id", "type", "set_point")]
         self.has_gap = (cells[needed] == "").any(axis=1).to_numpy()
 
     def drop_by_arithmetic(self, order: np.ndarray) -> None:
         """Compare each row with the houses since the last total, and with all those before it."""
         houses: list[int] = []
-        start, in_block, in_all, misses = 0, 0.0, 0.0, 0
+        start, in_block, in_all = 0, 0.0, 0.0  # `houses[start:]` came since the last total
+        misses = 0  # comparisons that failed, which are slow and so are limited
         # The sum of a row's sizes adds up as each of them does, and is quick to compare.
         sums = np.nansum(self.sizes[order], axis=1)
         for at, size in zip(order.tolist(), sums.tolist(), strict=True):
             near = min(abs(size - in_block), abs(size - in_all)) <= _TOLERANCE * size
             if size and (near or (self.labelled[at] and misses < 2 * _MOST_AVERAGES)):
-                if self._sums_up(at, houses[start:]) or (start and self._sums_up(at, houses)):
+                if self._is_summary(at, houses[start:]) or (start and self._is_summary(at, houses)):
                     self.is_house[at], start, in_block = False, len(houses), 0.0
                     continue
                 misses += 1
             houses.append(at)
             in_block, in_all = in_block + size, in_all + size
 
-    def _sums_up(self, at: int, houses: list[int]) -> bool:
+    def _is_summary(self, at: int, houses: list[int]) -> bool:
+        """Whether the row is the sum, mean or other statistic of these houses, and is no house."""
         label = self.labels.iloc[at]
         given = ~np.isnan(self.sizes[at])
         row, others = self.sizes[at, given], pd.DataFrame(self.sizes[houses][:, given])
@@ -146,14 +156,14 @@ class _Rows:
             if self.labelled[at]:
                 return True
             self.suspect[at] |= len(row) > 1 and len(houses) == self.is_house.sum() - 1
-            return len(row) > 1 and self._is_odd(at, houses)
+            return len(row) > 1 and self._is_unlike(at, houses)
         if not self.labelled[at] or not (others.nunique() > 1).any():
             return False
         if _is_title(_OTHER, label):
             return any(map(equals, ("median", "min", "max")))
         return _is_title(_KEYWORD, label) and equals("mean")
 
-    def _is_odd(self, at: int, houses: list[int]) -> bool:
+    def _is_unlike(self, at: int, houses: list[int]) -> bool:
         """Whether a row lacks what the houses have, or is not named as they are."""
         if self.has_gap[at] or self.names is None:
             return bool(self.has_gap[at])

@@ -10,11 +10,11 @@ def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.einsum("...ij,...jk->...ik", left, right)
 
 
-def apply(matrix: np.ndarray, vector: np.ndarray) -> np.ndarray:
+def times_vector(matrix: np.ndarray, vector: np.ndarray) -> np.ndarray:
     return np.einsum("...ij,...j->...i", matrix, vector)
 
 
-def cross(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+def dot_rows(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """The dot product of each row of `left` with each row of `right`."""
     return np.einsum("...in,...jn->...ij", left, right)
 

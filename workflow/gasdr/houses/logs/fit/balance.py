@@ -69,13 +69,13 @@ def cold_night_firing(ratios: Ratios) -> np.ndarray:
     return np.asarray((FIXED_INDOOR_K - outdoor_k - free_k - from_store_k) / ratios.lift_k)
 
 
-def unbroken(values: np.ndarray) -> np.ndarray:
-    """With straight lines across the gaps."""
+def with_gaps_bridged(values: np.ndarray) -> np.ndarray:
+    """The values, with straight lines across their NaNs."""
     known = np.flatnonzero(np.isfinite(values))
     return np.interp(np.arange(len(values)), known, values[known])
 
 
-def between_steps(values: np.ndarray) -> np.ndarray:
+def midway_means(values: np.ndarray) -> np.ndarray:
     """The mean of each step and the next, along the last axis."""
     return (values[..., 1:] + values[..., :-1]) / 2
 
@@ -93,7 +93,10 @@ class LogBalance:
 
     def __init__(self, log: Log, fitted: np.ndarray) -> None:
         self.log = log
-        self.indoor_k, self.outdoor_k = unbroken(log.indoor_k), unbroken(log.outdoor_k)
+        self.indoor_k, self.outdoor_k = (
+            with_gaps_bridged(log.indoor_k),
+            with_gaps_bridged(log.outdoor_k),
+        )
         self.firing = np.nan_to_num(log.firing)
         curve = sun_curve((log.slot + 0.5) / log.per_hour)
         self.usual_wind_m_s = _usual(log.wind_m_s[fitted], np.ones(fitted.sum()))
@@ -103,6 +106,7 @@ class LogBalance:
         self.drivers = drivers_of(Outdoors.of(self.outdoor_k, curve, wind, sun), log.step_s)
 
     def course(self, ratios: Ratios) -> Course:
+        """A house with these ratios, driven by the log's weather and furnace."""
         hours, per_hour = ratios.time_constant_h, self.log.per_hour
         rates = rates_of(1 / per_hour, 1 / hours, hours, ratios.air_share, ratios.coupling_ratio)
         free_k = _free_heat_k(ratios, self.drivers, self.usual_wind_m_s, self.usual_sun_w_m2)[0]
@@ -110,7 +114,7 @@ class LogBalance:
         # A delayed thermometer, or a burn that is late in its step, shows in the step after.
         put_off = ratios.delay_h * per_hour * towards + ratios.lift_k * self.log.lateness
         mass = low_pass(self.indoor_k, 1 / float(rates.soak)) if rates.soak else self.indoor_k
-        return Course(trapezoid_rule(rates), mass, between_steps(towards) - np.diff(put_off))
+        return Course(trapezoid_rule(rates), mass, midway_means(towards) - np.diff(put_off))
 
     def missing_firing(self, ratios: Ratios) -> np.ndarray:
         """[step − 1]: the share of full fire that the logged temperatures need, less the logged."""

@@ -32,6 +32,8 @@ class Ratios(NamedTuple):
 
 
 class Scale(NamedTuple):
+    """A transformation that makes a coefficient's prior normal, and its inverse."""
+
     to: Callable[[float], float]
     back: Callable[[float], float]
 
@@ -88,13 +90,13 @@ LOWEST, HIGHEST = (
 )
 
 
-def among(*names: str) -> np.ndarray:
-    """A mask over the coefficients."""
+def mask_of(*names: str) -> np.ndarray:
+    """[coefficient]: true for these."""
     return np.isin(list(PRIORS), names)
 
 
 # Those that say how a home cools. The others say how much heat it needs.
-COOLING = among("time_constant_h", "air_share", "coupling_ratio")
+COOLING = mask_of("time_constant_h", "air_share", "coupling_ratio")
 
 
 def ratios_at(point: np.ndarray) -> Ratios:
@@ -103,14 +105,15 @@ def ratios_at(point: np.ndarray) -> Ratios:
 
 
 def limited_ratios(points: np.ndarray) -> Ratios:
-    """As arrays, from points in rows. A coefficient that is beyond a limit is put on it."""
+    """The ratios of `points` [house, coefficient], as arrays, each clipped to its limits."""
     columns = zip(PRIORS.values(), (MEANS + SPREADS * points).T.tolist(), strict=True)
     return Ratios(*(np.clip([*map(p.scale.back, values)], *p.limits) for p, values in columns))
 
 
 def within_limits(points: np.ndarray, covariance: np.ndarray) -> np.ndarray:
-    """The likeliest points inside the limits, by Hildreth's method. Both are stacks.
+    """The likeliest points inside the limits, by Hildreth's method.
 
+    `points` is [house, coefficient], and `covariance` is [house, coefficient, coefficient].
     To clip one coefficient alone would change the heat that the home needs on the logged days.
     So the others move with it, as their covariance says.
     """

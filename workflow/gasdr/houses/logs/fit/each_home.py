@@ -41,7 +41,7 @@ def fit_homes(homes: Iterable[LoggedHome], settings: Logs, download: Download) -
 
 
 def fit_log(log: Log, settings: Logs) -> dict[str, Any]:
-    """The coefficients are those of a fleet of this one home, until `join_fits` pools them."""
+    """A row of fits. Its coefficients are its own log's, until `join_fits` pools them."""
     to_fit, to_judge = split_days(log, settings)
     logged = to_fit & complete_steps(log)
     balance = LogBalance(log, logged)
@@ -73,14 +73,14 @@ def fit_log(log: Log, settings: Logs) -> dict[str, Any]:
         "score": evidence.score,
         "unmeasured": evidence.unmeasured,
     }
-    return row | {"caution": "; ".join([*cautions, *_doubts(row)])}
+    return row | {"caution": "; ".join([*cautions, *_cautions(row)])}
 
 
 def _or_none(value: float) -> float | None:
     return None if np.isnan(value) else value
 
 
-def _doubts(row: dict[str, Any]) -> Iterator[str]:
+def _cautions(row: dict[str, Any]) -> Iterator[str]:
     if row["time_constant_h"] > 0.99 * LONGEST_TIME_CONSTANT_H:
         yield f"its time constant is at the limit of {LONGEST_TIME_CONSTANT_H} h"
     # A steady home is forecast well by "no change", whatever its fit.

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.cholesky import lower_factor
-from gasdr.houses.logs.fit.algebra import apply, cross, inverse, product
-from gasdr.houses.logs.fit.balance import LogBalance, between_steps, unbroken
+from gasdr.houses.logs.fit.algebra import dot_rows, inverse, product, times_vector
+from gasdr.houses.logs.fit.balance import LogBalance, midway_means, with_gaps_bridged
 from gasdr.houses.logs.fit.coefficients import COOLING, SIZE, ratios_at
 from gasdr.houses.logs.fit.least_squares import Residuals, minimise, slopes
 from gasdr.houses.logs.fit.screening import usable_steps
@@ -40,33 +40,35 @@ class Evidence(NamedTuple):
 
 
 def evidence_of(balance: LogBalance, chosen: np.ndarray, set_point_k: float) -> Evidence:
-    """From the `chosen` steps. `set_point_k` is the home's usual one."""
+    """The evidence in the log's `chosen` steps. `set_point_k` is the home's usual set point."""
     log = balance.log
     usable = usable_steps(log) & chosen
     counted = np.flatnonzero(usable[1:] & usable[:-1])
-    waves = between_steps(_daily_waves(log))[:, counted]
-    causes = _orthonormal(np.vstack([waves, between_steps(_other_causes(balance))[:, counted]]))
-    below = np.minimum(between_steps(balance.indoor_k)[counted] - set_point_k, 0)
-    swing_k = math.sqrt(np.square(apply(causes, below - below.mean())).sum() / len(counted))
+    waves = midway_means(_daily_waves(log))[:, counted]
+    causes = _orthonormal(np.vstack([waves, midway_means(_other_causes(balance))[:, counted]]))
+    below = np.minimum(midway_means(balance.indoor_k)[counted] - set_point_k, 0)
+    swing_k = math.sqrt(np.square(times_vector(causes, below - below.mean())).sum() / len(counted))
     shows_cooling = swing_k >= _LEAST_SWING_K
-    varied = shows_cooling | ~COOLING
+    varied = shows_cooling | ~COOLING  # the other coefficients stay at their priors' medians
 
     def imbalance(point: np.ndarray) -> np.ndarray:
+        """[counted step]: the firing that a house at this point needs, less what was logged."""
         return balance.missing_firing(ratios_at(point * varied))[counted]
 
     def explained(noise: float, point: np.ndarray) -> Residuals:
-        occupants = cross(causes, waves[:4]) * _DAILY_HEAT_K / ratios_at(point).lift_k
-        covariance = noise * noise * np.eye(len(causes)) + cross(occupants, occupants)
-        weights = product(lower_factor(inverse(covariance)).T, causes)
-        return lambda at: apply(weights, imbalance(at))
+        """The part of the imbalance that goes with the causes, in standard deviations."""
+        occupants = dot_rows(causes, waves[:4]) * _DAILY_HEAT_K / ratios_at(point).lift_k
+        covariance = noise * noise * np.eye(len(causes)) + dot_rows(occupants, occupants)
+        weights = _whitened(causes, covariance)
+        return lambda at: times_vector(weights, imbalance(at))
 
     # A first fit, with a guess at the noise, measures it for the second.
     point = minimise(explained(_FIRST_NOISE, np.zeros(SIZE)), np.zeros(SIZE))
     residuals = explained(_long_run_noise(imbalance(point), log.day[counted]), point)
     point = minimise(residuals, point)
     jacobian = slopes(residuals, point)
-    information = cross(jacobian, jacobian)
-    score = apply(information, point) - apply(jacobian, residuals(point))
+    information = dot_rows(jacobian, jacobian)
+    score = times_vector(information, point) - times_vector(jacobian, residuals(point))
     unmeasured = math.isnan(balance.usual_wind_m_s) + math.isnan(balance.usual_sun_w_m2)
     return Evidence(information, score, unmeasured, shows_cooling)
 
@@ -87,7 +89,7 @@ def _other_causes(balance: LogBalance) -> np.ndarray:
     log = balance.log
     causes = [balance.outdoor_k, low_pass(balance.outdoor_k, log.per_hour), *balance.drivers]
     if np.isfinite(log.set_point_k).any():
-        set_point = unbroken(log.set_point_k)
+        set_point = with_gaps_bridged(log.set_point_k)
         causes += [low_pass(set_point, hours * log.per_hour) for hours in _SET_POINT_LAGS_H]
     return np.array(causes)
 
@@ -96,12 +98,20 @@ def _orthonormal(rows: np.ndarray) -> np.ndarray:
     """Orthonormal rows that span these and a constant. One that adds nothing comes out as zero."""
     rows = rows - rows.mean(axis=1, keepdims=True)
     rows = np.vstack([np.ones(rows.shape[1]), rows / (rows.std(axis=1, keepdims=True) + 1e-3)])
-    overlap = cross(rows, rows) + 1e-3 * np.eye(len(rows))
-    return product(lower_factor(inverse(overlap)).T, rows)
+    overlap = dot_rows(rows, rows) + 1e-3 * np.eye(len(rows))
+    return _whitened(rows, overlap)
+
+
+def _whitened(rows: np.ndarray, covariance: np.ndarray) -> np.ndarray:
+    """Combinations of the rows that are uncorrelated and of unit variance (Cholesky whitening)."""
+    return product(lower_factor(inverse(covariance)).T, rows)
 
 
 def _long_run_noise(imbalance: np.ndarray, day: np.ndarray) -> float:
-    """The white noise a step whose sums over days would scatter and persist as these do."""
+    """The long-run standard deviation of a step's imbalance, which allows for autocorrelation.
+
+    It is that of white noise whose daily sums would average out as slowly as these do.
+    """
     sums = np.bincount(np.unique(day, return_inverse=True)[1], imbalance)
     squares = np.square(sums).sum() + 1e-12
     persistence = min(max((sums[1:] * sums[:-1]).sum() / squares, 0), _MOST_PERSISTENCE)

@@ -25,8 +25,10 @@ class Forecasts:
     def __init__(self, balance: LogBalance, chosen: np.ndarray, staggered: bool = False) -> None:
         self.balance, log = balance, balance.log
         per_hour = log.per_hour
-        # Schedules change on the hour, so on the hour a furnace is always at the same point.
-        due = (log.slot + staggered * log.day) % per_hour == 0
+        # Schedules change on the hour, so forecasts from then all meet the furnace in one phase.
+        # Staggered ones start a step earlier in the hour each day.
+        shift = log.day if staggered else 0
+        due = (log.slot + shift) % per_hour == 0
         starts = np.flatnonzero(usable_steps(log) & chosen & due)
         steps = starts + np.arange(HOURS_AHEAD * per_hour + 1)[:, None]
         allowed = np.append(complete_steps(log) & chosen, False)[np.minimum(steps, len(chosen))]
@@ -42,6 +44,7 @@ class Forecasts:
         return len(self.starts) / 24
 
     def predict(self, ratios: Ratios) -> np.ndarray:
+        """[hour ahead, forecast]: the indoor temperature, in K."""
         step, mass_k, balance_k = self.balance.course(ratios)
         air, mass, predicted = self.start_k, mass_k[self.starts], []
         for number, towards in enumerate(balance_k[self._steps], 1):
@@ -50,12 +53,13 @@ class Forecasts:
                 predicted.append(air)
         return np.array(predicted)
 
-    def misses(self, predicted_k: np.ndarray) -> np.ndarray:
-        """Zero where a forecast has ended."""
+    def residuals_k(self, predicted_k: np.ndarray) -> np.ndarray:
+        """Predicted less measured, in K, and zero where a forecast has ended."""
         return (predicted_k - self.measured_k) * self.counted
 
     def error_k(self, predicted_k: np.ndarray) -> float:
-        return math.sqrt(np.square(self.misses(predicted_k)).sum() / self.counted.sum())
+        """The root mean square error."""
+        return math.sqrt(np.square(self.residuals_k(predicted_k)).sum() / self.counted.sum())
 
 
 def best_forecasters(forecasts: Forecasts, start: np.ndarray) -> tuple[Ratios, Ratios]:
@@ -74,7 +78,9 @@ def best_forecasters(forecasts: Forecasts, start: np.ndarray) -> tuple[Ratios, R
     def fitted(form: Callable[[np.ndarray], Ratios], first: np.ndarray) -> np.ndarray:
         error_k = max(forecasts.error_k(forecasts.predict(two_nodes(first))), _LEAST_ERROR_K)
         noise_k = _OVERLAP * error_k
-        return minimise(lambda at: forecasts.misses(forecasts.predict(form(at))) / noise_k, first)
+        return minimise(
+            lambda at: forecasts.residuals_k(forecasts.predict(form(at))) / noise_k, first
+        )
 
     best = fitted(two_nodes, fitted(two_nodes, start))
     return two_nodes(best), one_node(fitted(one_node, best))

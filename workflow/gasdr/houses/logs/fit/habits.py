@@ -23,6 +23,7 @@ class Habits(NamedTuple):
 
 
 def habits_of(log: Log, chosen: np.ndarray) -> Habits:
+    """From the logged set points if most steps have one, and else from the indoor temperature."""
     cold = chosen & (log.outdoor_k < COLD_BELOW_K) & np.isfinite(log.indoor_k)
     if np.isfinite(log.set_point_k[cold]).mean() > 0.5:
         source, per_hour = "set points", log.per_hour
@@ -47,7 +48,7 @@ def habits_of(log: Log, chosen: np.ndarray) -> Habits:
 
 
 def _from_noon(values: np.ndarray, slots: np.ndarray, per_hour: int) -> np.ndarray:
-    """The median at each time of day."""
+    """The median at each time of day, in order from noon to noon."""
     usual = pd.Series(values).groupby(slots).median().reindex(range(24 * per_hour))
     return np.roll(usual.interpolate(limit_direction="both").to_numpy(), -12 * per_hour)
 

@@ -11,15 +11,15 @@ import numpy as np
 from scipy.special import ndtri
 
 from gasdr.base.cholesky import lower_factor
-from gasdr.houses.logs.fit.algebra import apply, cross, inverse, product
+from gasdr.houses.logs.fit.algebra import dot_rows, inverse, product, times_vector
 from gasdr.houses.logs.fit.coefficients import (
     COVERAGE,
     PRIORS,
     SIZE,
     SPREADS,
     Ratios,
-    among,
     limited_ratios,
+    mask_of,
     within_limits,
 )
 
@@ -29,8 +29,8 @@ _ROUNDS = 15
 _OWN_ERRORS = np.array([prior.own_error for prior in PRIORS.values()]) / SPREADS
 _SHARED_ERRORS = np.array([prior.shared_error for prior in PRIORS.values()]) / SPREADS
 # In the heat that homes need, for each of wind and sun that their logs lack.
-_UNMEASURED_ERROR = 0.03 * among("lift_k") / SPREADS
-_STACK = int(among("stack_per_k").argmax())
+_UNMEASURED_ERROR = 0.03 * mask_of("lift_k") / SPREADS
+_STACK = int(mask_of("stack_per_k").argmax())
 
 
 class Posterior(NamedTuple):
@@ -45,9 +45,10 @@ class Posterior(NamedTuple):
 
     @property
     def covariance(self) -> np.ndarray:
-        return cross(self.own, self.own) + cross(self.shared, self.shared)
+        return dot_rows(self.own, self.own) + dot_rows(self.shared, self.shared)
 
     def intervals(self) -> tuple[Ratios, Ratios]:
+        """The low and the high ends of the coefficients' intervals."""
         reach = ndtri((1 + COVERAGE) / 2) * np.sqrt(self.covariance.diagonal(axis1=1, axis2=2))
         return limited_ratios(self.centre - reach), limited_ratios(self.centre + reach)
 
@@ -66,35 +67,38 @@ def pool(information: np.ndarray, score: np.ndarray, unmeasured: np.ndarray) -> 
     for _ in range(_ROUNDS):
         found = _given_scatter(information, score, scatter)
         apart = (found.centre - found.mean).T
-        seen = cross(apart, apart) + found.covariance.sum(axis=0)
+        seen = dot_rows(apart, apart) + found.covariance.sum(axis=0)
         scatter = (_PRIOR_HOMES * _HALF_OF_A_PRIOR + seen) / (_PRIOR_HOMES + len(score))
     return _with_model_error(found, unmeasured)
 
 
 def _given_scatter(information: np.ndarray, score: np.ndarray, scatter: np.ndarray) -> _Pooled:
-    pull = inverse(scatter)
-    covariance = inverse(information + pull)
-    reliance, alone = product(covariance, pull), apply(covariance, score)
-    from_homes = product(pull, (np.eye(SIZE) - reliance).sum(axis=0))
+    """The posterior of the fleet's mean and of each home, given the covariance between homes."""
+    precision = inverse(scatter)
+    covariance = inverse(information + precision)
+    reliance, alone = product(covariance, precision), times_vector(covariance, score)
+    from_homes = product(precision, (np.eye(SIZE) - reliance).sum(axis=0))
     mean_covariance = inverse(inverse(_HALF_OF_A_PRIOR) + from_homes)
-    mean = apply(mean_covariance, apply(pull, alone.sum(axis=0)))
-    return _Pooled(mean, mean_covariance, alone + apply(reliance, mean), covariance, reliance)
+    mean = times_vector(mean_covariance, times_vector(precision, alone.sum(axis=0)))
+    return _Pooled(
+        mean, mean_covariance, alone + times_vector(reliance, mean), covariance, reliance
+    )
 
 
 def _with_model_error(found: _Pooled, unmeasured: np.ndarray) -> Posterior:
-    """More days or more homes do not shrink these allowances."""
+    """Add the allowances for the model's own error, which more days or homes do not shrink."""
     directions = np.broadcast_to(np.eye(SIZE), found.covariance.shape).copy()
     # An error in the stack effect is one of extrapolation: with it go the changes in the other
     # coefficients that hide it on the logged days.
     with_stack = found.covariance[:, :, _STACK]
     directions[:, :, _STACK] = with_stack / with_stack[:, _STACK, None]
     own_errors = directions * _OWN_ERRORS
-    own = found.covariance + cross(own_errors, own_errors)
+    own = found.covariance + dot_rows(own_errors, own_errors)
     of_the_mean = product(found.reliance, lower_factor(found.mean_covariance))
     shared_errors = (directions * _SHARED_ERRORS)[:, :, _SHARED_ERRORS > 0]
     of_the_weather = np.sqrt(unmeasured)[:, None, None] * _UNMEASURED_ERROR[:, None]
     return Posterior(
-        within_limits(found.centre, found.covariance + cross(of_the_mean, of_the_mean)),
+        within_limits(found.centre, found.covariance + dot_rows(of_the_mean, of_the_mean)),
         np.array([lower_factor(each) for each in own]),
         np.concatenate([of_the_mean, shared_errors, of_the_weather], axis=2),
     )

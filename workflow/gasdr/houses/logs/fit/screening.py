@@ -45,12 +45,12 @@ def split_days(log: Log, settings: Logs) -> tuple[np.ndarray, np.ndarray]:
     if fit:
         return within(fit), ~within(fit)
     days = np.unique(log.day[usable_steps(log)])
-    judged = np.isin(log.day, days[np.arange(len(days)) // 3 % 4 == 2])
+    judged = np.isin(log.day, days[np.arange(len(days)) // 3 % 4 == 2])  # 3 days in every 12
     return ~judged, judged
 
 
 def daily_means(log: Log, chosen: np.ndarray, **more: np.ndarray) -> pd.DataFrame:
-    """Of the days that are cool and logged nearly in full."""
+    """One row for each chosen day that is cool and logged nearly in full, with its means."""
     columns = {"indoor": log.indoor_k, "outdoor": log.outdoor_k, "firing": log.firing, **more}
     known = chosen & complete_steps(log)
     days = pd.DataFrame(columns)[known].groupby(log.day[known])

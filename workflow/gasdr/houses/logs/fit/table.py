@@ -62,7 +62,7 @@ BATCH = pa.schema(
 
 
 def coefficient_columns(posterior: Posterior) -> dict[str, np.ndarray]:
-    """One row a home. Matrices are flattened."""
+    """The posterior as columns of `fits.parquet`, one row a home. Matrices are flattened."""
     columns: dict[str, np.ndarray] = {}
     best, first = limited_ratios(posterior.centre), slice(_IN_DRAW_COLUMNS)
     for name, *values in zip(Ratios._fields, best, *posterior.intervals(), strict=True):
@@ -76,14 +76,15 @@ def coefficient_columns(posterior: Posterior) -> dict[str, np.ndarray]:
 
 
 def posterior_of(homes: pd.DataFrame) -> Posterior:
-    """From the accepted rows of `fits.parquet`."""
+    """The posterior that is stored in these accepted rows of `fits.parquet`."""
     centre, *matrices = (np.stack(homes[f"posterior_{name}"]) for name in Posterior._fields)
     return Posterior(centre, *(each.reshape(len(homes), SIZE, -1) for each in matrices))
 
 
 def join_fits(batches: Iterable[pa.Table], homes: list[LoggedHome], physics: Physics) -> pa.Table:
-    """Pooled, in the order of rows, and with what is given of each home and decides no fit.
+    """The batches as one table, pooled, and in the order of the rows in the table of logs.
 
+    Each home's type, furnace and efficiency are added only here, as no fit depends on them.
     `homes` are in the order in which they were fitted.
     """
     fits = pa.concat_tables(batches).replace_schema_metadata()

@@ -44,14 +44,14 @@ def longest_hold(apart_s: np.ndarray) -> float:
 
 
 def row_lengths(apart_s: np.ndarray, uneven: bool) -> np.ndarray:
-    """Until the next row. Before an outage, and at the end, a row has the usual length."""
+    """Each row's seconds until the next. Before an outage, and at the end, the usual ones."""
     usual = usual_intervals(apart_s)
     longest = longest_hold(apart_s) if uneven else _OUTAGE * usual
     return np.append(np.where(apart_s <= longest, apart_s, usual), usual[-1])
 
 
 def step_means(rows: pd.DataFrame, name: str, edges_s: np.ndarray) -> np.ndarray:
-    """Of a column, over each step of which the rows cover more than half.
+    """A column's mean over each step between `edges_s`, if rows cover over half of it.
 
     The rows have a `start` and a `length`, and are in order.
     """

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from gasdr.base.errors import InputError
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.files.content import BINARY_TABLE_MARKS, decode
 from gasdr.files.grid import names_of
 from gasdr.files.reader import first_rows
@@ -112,6 +113,7 @@ class LogFile:
             self.unreadable.append(Unreadable(quantity, int(wrong.sum()), first))
 
     def in_true_time(self, times: FileTimes) -> pd.DatetimeIndex:
+        """The times with a zone, by their own UTC offsets or else by the file's clock."""
         time, offset = times.stamps["time"], times.stamps["offset"]
         if offset.notna().all():
             return pd.DatetimeIndex(time - offset).tz_localize("UTC")
@@ -124,6 +126,6 @@ class LogFile:
         return pd.DatetimeIndex(localize(time, zone))
 
 
-def ran(seconds: np.ndarray) -> bool:
-    """For over an hour in all: an installer's test of a wire does not count."""
-    return bool(np.nansum(seconds) > 3600)
+def ran_over_an_hour(seconds: np.ndarray) -> bool:
+    """Whether a heater is really in use: an installer's test of a wire does not count."""
+    return bool(np.nansum(seconds) > SECONDS_PER_HOUR)

@@ -61,7 +61,7 @@ def read_rows(files: Iterable[LogFile], zone: tzinfo) -> Rows:
     placed = [rows for part in parts if (rows := _rows_of(part)) is not None]
     if not placed:
         raise LeftOut.with_cautions("it is too short: it holds no readings", cautions)
-    cautions += _doubts(parts)
+    cautions += _cautions(parts)
     table = pd.concat(placed).sort_values("start", kind="stable")
     for name, words in _NEEDED.items():
         if name not in table or table[name].isna().all():
@@ -113,7 +113,7 @@ def _why_unknown(missing: str | None) -> str:
     )
 
 
-def _doubts(parts: list[Readings]) -> list[str]:
+def _cautions(parts: list[Readings]) -> list[str]:
     """Cautions about readings that `_rows_of` drops. A sensor's rare glitch needs none."""
     found = []
     indoors = [(part.time, part.indoor_k) for part in parts if part.indoor_k is not None]
@@ -128,7 +128,7 @@ def _doubts(parts: list[Readings]) -> list[str]:
 
 
 def _rows_of(part: Readings) -> pd.DataFrame | None:
-    """None if it has fewer than two times."""
+    """One file's readings as rows of `Rows.table`. None if it has fewer than two times."""
     placed = ~part.time.isna()
     start = part.time[placed].as_unit("s").asi8
     distinct, which = np.unique(start, return_inverse=True)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.houses.logs.reading.intervals import step_means
-from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, ran
+from gasdr.houses.logs.reading.log_file import LeftOut, LogFile, ran_over_an_hour
 from gasdr.houses.logs.reading.plausibility import (
     LONG_CYCLE_H,
     check_run_time_varies,
@@ -67,6 +67,7 @@ class Log:
         return interpolated(self.start_s + self.step_s / 2, times_s, values, max_gap_s)
 
     def filled(self, values: np.ndarray, max_gap_s: float) -> np.ndarray:
+        """One of the log's own series, with its gaps of up to `max_gap_s` interpolated."""
         return self.bridged(self.start_s + self.step_s / 2, values, max_gap_s)
 
     def unless_zero_all_day(self, values: np.ndarray) -> np.ndarray:
@@ -140,7 +141,7 @@ def read_log(files: Iterable[LogFile], zone: tzinfo, stages: int | None) -> Log:
 
 
 def _step_of(rows: pd.DataFrame) -> int:
-    """The shortest step that the rows are as close as, for nine tenths of the time."""
+    """The shortest step that the rows resolve for nine tenths of the log's time, in seconds."""
     known = (rows[rows[name].notna()] for name in ("indoor_k", "heat"))
     own = max(
         np.quantile(each["interval"], 0.9, weights=each["length"], method="inverted_cdf")
@@ -148,7 +149,9 @@ def _step_of(rows: pd.DataFrame) -> int:
     )
     step = next((step for step in _STEPS_S if own <= 1.05 * step), None)
     if step is None:
-        raise LeftOut(f"its readings are {own / 3600:.3g} h apart. Give one an hour or more")
+        raise LeftOut(
+            f"its readings are {own / SECONDS_PER_HOUR:.3g} h apart. Give one an hour or more"
+        )
     return step
 
 
@@ -175,8 +178,9 @@ def _leave_out_false_cycles(log: Log, running: np.ndarray) -> None:
 
 
 def _firing(rows: pd.DataFrame, stages: int | None) -> np.ndarray:
+    """Each row's share of full output. A two-stage furnace's first stage counts as `LOW_FIRE`."""
     running = np.minimum(rows["heat"].to_numpy(), 1)
     second = np.minimum(np.nan_to_num(rows.get("second_stage", 0)), running)
-    if stages == 2 or (stages is None and ran(second * rows["length"].to_numpy())):
+    if stages == 2 or (stages is None and ran_over_an_hour(second * rows["length"].to_numpy())):
         return LOW_FIRE * running + (1 - LOW_FIRE) * second
     return running

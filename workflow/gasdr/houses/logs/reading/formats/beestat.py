@@ -3,7 +3,7 @@
 import numpy as np
 
 from gasdr.files.layout import Layout, Quantity
-from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran_over_an_hour
 from gasdr.houses.logs.reading.log_table import (
     LogTable,
     has_header,
@@ -43,5 +43,5 @@ def read(file: LogFile) -> Readings:
         *table.temperatures(),
         heat_s=table.values("first_stage") + second,
         second_stage_s=second,
-        heat_pump=ran(compressor[table.text("compressor_mode") == "heat"]),
+        heat_pump=ran_over_an_hour(compressor[table.text("compressor_mode") == "heat"]),
     )

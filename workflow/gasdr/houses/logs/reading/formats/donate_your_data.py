@@ -1,7 +1,7 @@
 """ecobee's Donate Your Data: five minutes a row, in UTC. A furnace is `auxHeat`."""
 
 from gasdr.files.layout import Layout, Quantity
-from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran_over_an_hour
 from gasdr.houses.logs.reading.log_table import (
     LogTable,
     has_header,
@@ -37,5 +37,5 @@ def read(file: LogFile) -> Readings:
         *table.temperatures(),
         heat_s=table.values("first_stage"),
         second_stage_s=table.values("second_stage"),
-        heat_pump=ran(table.values("compressor")),
+        heat_pump=ran_over_an_hour(table.values("compressor")),
     )

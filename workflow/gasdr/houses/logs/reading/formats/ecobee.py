@@ -4,7 +4,7 @@ import numpy as np
 
 from gasdr.base.units import SPEED
 from gasdr.files.layout import Layout, Quantity
-from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran_over_an_hour
 from gasdr.houses.logs.reading.log_table import (
     LogTable,
     has_header,
@@ -43,9 +43,9 @@ def read(file: LogFile) -> Readings:
     auxiliary = table.values("first_auxiliary")
     # `Heat Stage 1` is whatever heats first. It is a compressor if the mode says so, or if
     # another heater backs it up.
-    backed_up = ran(heat) and ran(np.maximum(auxiliary - heat, 0))
+    backed_up = ran_over_an_hour(heat) and ran_over_an_hour(np.maximum(auxiliary - heat, 0))
     has_stages = "first_stage" in table.columns
-    only_auxiliary = has_stages and ran(auxiliary) and not ran(heat)
+    only_auxiliary = has_stages and ran_over_an_hour(auxiliary) and not ran_over_an_hour(heat)
     if only_auxiliary or not has_stages:
         heat, second = auxiliary, np.fmax(second, table.values("second_auxiliary"))
     return Readings(
@@ -55,6 +55,7 @@ def read(file: LogFile) -> Readings:
         heat_s=heat,
         second_stage_s=second,
         wind_m_s=table.values("wind"),
-        heat_pump=backed_up or ran(heat[table.text("mode").str.startswith("compressorHeat")]),
+        heat_pump=backed_up
+        or ran_over_an_hour(heat[table.text("mode").str.startswith("compressorHeat")]),
         cautions=[_AUXILIARY] if only_auxiliary else [],
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from gasdr.base.units import NUMBER
 from gasdr.files.layout import Layout, Quantity
-from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran
+from gasdr.houses.logs.reading.log_file import LogFile, Readings, ran_over_an_hour
 from gasdr.houses.logs.reading.log_table import LogTable, has_header, indoor, run_time
 
 _minutes = partial(run_time, units=NUMBER)
@@ -40,5 +40,7 @@ def read(file: LogFile) -> Readings:
         *table.temperatures("F"),
         heat_s=60 * minutes,
         second_stage_s=60 * second,
-        heat_pump=any(ran(60 * table.values(name)) for name in ("auxiliary", "emergency")),
+        heat_pump=any(
+            ran_over_an_hour(60 * table.values(name)) for name in ("auxiliary", "emergency")
+        ),
     )
