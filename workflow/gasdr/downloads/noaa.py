@@ -56,7 +56,10 @@ class Noaa:
         raise Unavailable(causes, isinstance(failures[self.main], NotFound))
 
     def file(self, path: str, accept: Callable[[bytes], T]) -> T | None:
-        """None only if the main address works and lacks it: the copy may hold fewer years."""
+        """What `accept` makes of a file, or None if the main address works and lacks it.
+
+        That the copy lacks it shows nothing, since the copy may hold fewer years.
+        """
         failures: dict[str, DownloadFailure] = {}
         if (found := self._first(path, accept, failures)) is not None:
             return found
@@ -73,6 +76,7 @@ class Noaa:
     def _first(
         self, path: str, accept: Callable[[bytes], T], failures: dict[str, DownloadFailure]
     ) -> T | None:
+        """The file from the first address that gives it. The others' errors go to `failures`."""
         for folder in self.folders:
             try:
                 found = download(f"{folder}/{path}", self.services, accept)
@@ -84,7 +88,7 @@ class Noaa:
         return None
 
     def _list_failure(self, folder: str) -> DownloadFailure | None:
-        """The station list is always there, so asking afresh shows whether an address works."""
+        """Why an address does not work, if so. The station list, always there, is the test."""
         if folder not in self._list_failures:
             try:
                 url = f"{folder}/{_LIST_PATH}"

@@ -69,6 +69,8 @@ def _year_path(station: str, year: int) -> str:
 
 @dataclass
 class _Archive:
+    """NOAA's files for one scenario: from the mirror, or else the cache, or else the network."""
+
     scenario: Scenario
     copies: Copies
     noaa: Noaa
@@ -170,7 +172,7 @@ class _Archive:
         return self.downloaded[year]
 
     def winter(self, station: str, year: int) -> bytes:
-        """The rows of both its years. One that was cached too early is fetched anew."""
+        """The rows of a winter's two years. One cached before the winter ended is fetched anew."""
         rows = b""
         for each, last_day in ((year - 1, "12-31"), (year, "04-30")):
             if each <= datetime.now(UTC).year:
@@ -196,6 +198,7 @@ class _Archive:
         return self.keep(station, data)
 
     def keep(self, station: str, data: bytes) -> Path:
+        """Cache the years that were downloaded, and the joined file, whose path is returned."""
         for year, rows in self.downloaded.items():
             if rows:
                 self.copies.keep(f"stations/{_year_file(station, year)}", _HEADER + rows)

@@ -39,7 +39,7 @@ class Column:
 
 @dataclass
 class Matches:
-    """A header, understood. A caller may apply rules of its own before it asks for the faults."""
+    """Which columns give which quantities. A caller may change that before it asks for faults."""
 
     table: Table
     layout: Layout
@@ -52,10 +52,11 @@ class Matches:
 
     @property
     def columns(self) -> dict[str, Column]:
-        """By quantity."""
+        """The column of each quantity that is given."""
         return {name: found[0] for name, found in self.candidates.items()}
 
     def set_aside(self, quantity: str, reason: str = "") -> None:
+        """Do not use this quantity's columns, and warn of them."""
         for column in self.candidates.pop(quantity, []):
             self.unused[column.name] = f"is not used. {reason}." if reason else "is not used."
 
@@ -93,7 +94,7 @@ class Matches:
         return cause, next((remedies[name] for name in group if name in remedies), add)
 
     def warnings(self) -> list[str]:
-        """One for each column that is not used."""
+        """A warning for each column that is not used."""
         reasons = {
             name: f"is not used. {advice.hint}." if advice else "is not used."
             for name, advice in self._suggestions().items()
@@ -174,6 +175,7 @@ def match_columns(table: Table, layout: Layout) -> Matches:
 
 
 def _add(matches: Matches, column: Column) -> None:
+    """Make the column a candidate for its quantity, unless it is empty or outranked."""
     quantity = column.quantity
     is_empty = (matches.table.cells[column.name] == "").all()
     first = matches.columns.get(quantity.name)

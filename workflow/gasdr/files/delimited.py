@@ -46,7 +46,7 @@ def read_delimited(
 
 
 def _likelihood(lines: list[str], at: int, delimiter: str) -> tuple[bool, bool, int]:
-    """Best is a delimiter that splits the next row alike, and is no comma: text holds those too."""
+    """Ranks a delimiter. Best is one that splits the next row alike, and is not a comma."""
     cells, line_count = _split_at_line(lines, at, delimiter)
     alike = len(cells) > 1 and len(cells) == len(
         _split_at_line(lines, at + line_count, delimiter)[0]
@@ -124,10 +124,11 @@ def _body(
     short_rows: bool,
 ) -> Iterator[Row]:
     """The rows under the header, each checked to have its values under the right names."""
+    # Numbers of cells: the header's, those up to its last name, and those up to the last kept.
     full = len(header.names)
     named = max(at + 1 for at, typed in enumerate(header.typed.values()) if typed or not at)
     needed = max(header.kept.values(), default=0) + 1
-    expected = None
+    expected = None  # of every row, once the first has shown it
     for number, cells, width in _records(lines, start, delimiter, needed, label):
         if number in footer and width != (expected or full):
             if not cells[0].startswith("#"):
@@ -145,11 +146,10 @@ def _body(
                 expected = width
             else:
                 raise _ragged(label, number, width, expected or named, delimiter)
-        if (
-            width > full
-            and "".join(delimiter.join(cells).rsplit(delimiter, width - full)[1:]).strip()
-        ):
-            raise _ragged(label, number, width, full, delimiter)
+        if width > full:
+            beyond_header = delimiter.join(cells).rsplit(delimiter, width - full)[1:]
+            if "".join(beyond_header).strip():
+                raise _ragged(label, number, width, full, delimiter)
         yield number, cells if len(cells) >= needed else cells + [""] * (needed - len(cells))
 
 

@@ -31,6 +31,7 @@ def find_footer(first: Sequence[Row], last: Sequence[Row], width: int) -> list[R
     A row that might be one of the table's own, cut short, counts only below an empty line or
     below a row that is surely text.
     """
+    # The first row with a value shows what the table's own rows are like.
     model = next((row for row in first if any(map(is_value, row[1]))), None)
     if model is None:
         return []

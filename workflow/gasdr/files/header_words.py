@@ -69,6 +69,7 @@ _JOINED = re.compile(r"(.*?)(temperature|temperatur|temp(?![elot])|(?<!up)date$|
 
 
 def _pieces(word: str) -> list[str] | None:
+    """The known words that make up a word, such as `outdoortemp`. None if any part is unknown."""
     if word in _KNOWN:
         return [word]
     for piece in _PIECES:

@@ -109,6 +109,8 @@ def _settle(table: Table, shown: set[str], unsure: pd.Series) -> str | None:
 
 
 def _only_mark_within(unsure: pd.Series, low: float, high: float) -> str | None:
+    """The decimal mark, if just one of the two puts all these values within the range."""
+
     def read(mark: str) -> pd.Series:
         return unsure.str.replace(_OTHER_MARK[mark], "").str.replace(",", ".").astype(float)
 

@@ -18,9 +18,9 @@ _SUPPLY_RATIO_OF_ANOTHER_ZONE = 2
 def without_cut_off_nodes(parts: Parts, may_draw_gas: bool) -> Parts:
     """Leave out, with a warning, the nodes that no open pipe joins to a supply.
 
-    Two kinds are refused instead. A supply, a load or a place for a house that not even a closed
-    pipe would join points to a missing pipe. And a load behind a closed pipe would vanish from the
-    results, so it takes `may_draw_gas`.
+    Two kinds are refused instead. One is a supply, a load or a sink that has no pipe to a supply at
+    all, even a closed one, since a pipe is then probably missing. The other is a load behind a
+    closed pipe, which would vanish from the results, unless `may_draw_gas` allows that.
     """
     nodes, pipes, sinks = parts.nodes, parts.pipes, parts.sinks
     names = nodes["node"]

@@ -97,12 +97,12 @@ class Parts:
 
 
 def is_among(named: pd.Series, names: pd.Series) -> pd.Series:
-    """`Series.isin`, which on long lists of names is many times slower for text than objects."""
+    """As `Series.isin`, but on objects, which for long lists of names is many times quicker."""
     return named.astype(object).isin(names.astype(object))
 
 
 def as_spelt_in(names: pd.Series, named: pd.Series) -> pd.Series:
-    """References to nodes, each respelt as the one of the `names` that it cannot be told from.
+    """The nodes that are `named`, each respelt as the one of the `names` that looks the same.
 
     Two programs may write one name with other spaces or forms of an accent, or 7 as 7.0.
     """

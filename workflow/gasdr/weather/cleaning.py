@@ -12,20 +12,10 @@ from gasdr.weather.quantities import OPTIONAL, POSSIBLE_C
 from gasdr.weather.readings import Readings, WeatherFile
 from gasdr.weather.stations import pick_station
 
+# What files write for no reading, with either sign.
 _MISSING_CODES = (
-    99,
-    99.9,
-    99.99,
-    999,
-    999.9,
-    999.99,
-    6999,
-    7999,
-    9999,
-    9999.9,
-    99999,
-    32767,
-    32768,
+    *(99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999),
+    *(6999, 7999, 32767, 32768),
 )
 _SPIKE_LASTS = pd.Timedelta(hours=1)
 _SUDDEN = pd.Timedelta(hours=2)
@@ -91,6 +81,7 @@ def clean(file: WeatherFile, readings: Readings) -> Record:
 
 
 def place_readings(file: WeatherFile, readings: Readings, rows: pd.Index) -> pd.Series:
+    """The times of these rows, on the scenario's clock."""
     start, _ = file.scenario.period
     return place_in_time(file.time_options, readings.times.of_rows(rows), readings.notes, start)
 
@@ -122,6 +113,7 @@ def _possible(kelvin: pd.Series) -> pd.Series:
 
 
 def _to_kelvin(file: WeatherFile, readings: Readings, values: pd.Series) -> pd.Series:
+    """The temperatures in kelvin. Raises if their unit is unknown, disputed or plainly wrong."""
     if values.empty:
         cause = "it holds no hourly temperatures"
         raise file.error("", cause, "Use a station and period that have hourly readings")

@@ -29,7 +29,7 @@ def _longest_unbroken_hours(record: Record, scenario: Scenario) -> float:
     return max((np.ptp(each) for each in stretches if each.size), default=0.0)
 
 
-def shortcoming(record: Record, scenario: Scenario) -> str:
+def why_left_out(record: Record, scenario: Scenario) -> str:
     """Why the winter is left out, or nothing. A winter that is kept with holes gets a note."""
     share = coverage(record, scenario)
     said = f"the readings cover {100 * share:.0f} % of December to February"

@@ -59,7 +59,7 @@ def clean_optional(
 def over_run(
     quantity: OptionalQuantity, series: TimeSeries, run: pd.DatetimeIndex, max_gap_hours: float
 ) -> TimeSeries:
-    """On straight lines between the readings, if they leave no long gap in the run.
+    """The quantity at each time of the run, interpolated, unless the readings leave a long gap.
 
     The first and last readings are held for half such a gap, as a mean over an hour must be.
     """

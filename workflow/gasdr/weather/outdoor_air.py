@@ -45,6 +45,7 @@ class Evidence(IntEnum):
 
 
 def is_any_temperature(header: str) -> bool:
+    """Whether the column is a temperature at all, of whatever place or thing."""
     said = set(words(header))
     outdoors = bool(said & (OUTDOOR | PERHAPS_OUTDOOR | AIR))
     in_degrees = any(map(temperature_unit, said))
@@ -93,7 +94,10 @@ def is_control(header: str) -> bool:
 
 
 def likeliest_temperatures(headers: dict[str, str]) -> list[str]:
-    """One name if the choice is clear, and otherwise those to choose from."""
+    """The outdoor air's column if the choice is clear, and otherwise those to choose from.
+
+    `headers` has each header as typed, by its column's name.
+    """
     ranks = {name: evidence(header) for name, header in headers.items() if is_temperature(header)}
     best = max(ranks.values(), default=Evidence.AGAINST)
     found = [name for name, rank in ranks.items() if rank == best]

@@ -22,12 +22,16 @@ def coldest_start(
     label: str,
     place: str,
 ) -> pd.Timestamp:
-    """The reading that opens the stretch with the lowest mean and no long gap; first of equals."""
+    """When the stretch of `scenario.hours` starts that has the lowest mean and no long gap.
+
+    It starts at a reading, the earliest if several tie. `period` limits the search at either end.
+    """
     times, kelvin = record.temperature_k.index, record.temperature_k.to_numpy()
     first, last = period[0] or times[0], period[1] or times[-1]
     opens = seconds_from(times[0], times)
     closes = opens + scenario.hours * SECONDS_PER_HOUR
     spacing = np.diff(opens)
+    # Each stretch's mean by the trapezoid rule: to its last reading, and then the tail after that.
     area = np.append(0, np.cumsum(spacing * (kelvin[1:] + kelvin[:-1]) / 2))
     before = np.searchsorted(opens, closes, side="left") - 1
     tail = (closes - opens[before]) * (kelvin[before] + np.interp(closes, opens, kelvin)) / 2

@@ -1,6 +1,6 @@
 """What a format's reader is given and what it returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal, Self
 
@@ -99,8 +99,9 @@ class Readings:
     format: str
     times: FileTimes
     temperature: pd.Series
-    unit: TemperatureUnit | None
-    flagged: pd.Series | None = None
+    unit: TemperatureUnit | None  # of `temperature`; None if the file does not say
+    _: KW_ONLY
+    flagged: pd.Series | None = None  # true where the file calls a reading suspect or wrong
     # One or more columns by which a row's station is known, its id first.
     stations: pd.DataFrame | None = None
     notes: list[str] = field(default_factory=list)

@@ -13,7 +13,7 @@ from gasdr.files.content import read_bytes
 from gasdr.files.times.clocks import on_clock, seconds_from, show
 from gasdr.weather import design_day
 from gasdr.weather.cleaning import Record
-from gasdr.weather.coverage import shortcoming
+from gasdr.weather.coverage import why_left_out
 from gasdr.weather.merge import join
 from gasdr.weather.optional import over_run
 from gasdr.weather.period import check_run, coldest_start
@@ -48,7 +48,7 @@ def source_label(scenario: Scenario) -> str:
 
 
 def _record_of(scenario: Scenario, path: Path | None) -> Record | None:
-    """None for a winter of which its station has no file."""
+    """The readings of the scenario's files. None for a winter for which a station has none."""
     label = source_label(scenario)
     if scenario.files:
         paths = scenario.own_files
@@ -80,7 +80,7 @@ def build_weather(
         label, record = source_label(scenario), _record_of(scenario, path)
         if record is None:
             return _left_out("the station has no readings", label)
-        if scenario.winter and (reason := shortcoming(record, scenario)):
+        if scenario.winter and (reason := why_left_out(record, scenario)):
             return _left_out(reason, label)
         place = f"for weather.{name} of {study_file}"
         run, notes = choose_run(record, scenario, state_step_s, place)

@@ -276,7 +276,7 @@ class Scenario(Settings):
 
     @property
     def own_files(self) -> list[Path]:
-        """A name that matches nothing is kept, so that the reader says that it is missing."""
+        """The user's files. A pattern that matches none is kept, so that it is reported missing."""
         if self.file:
             return [Path(self.file).expanduser()]
         found: list[Path] = []

@@ -93,7 +93,7 @@ def _follows(rows: pd.DataFrame) -> pd.Series:
 
 
 def _each_period_once(rows: pd.DataFrame, changes: Changes) -> pd.DataFrame:
-    """A cancelled bill goes with its reversal, and an estimate yields to a read."""
+    """One row a period: a bill and its reversal both go, and an estimate yields to a read."""
     is_again = (rows[_PERIOD] == rows[_PERIOD].shift()).all(axis=1)
     shared = rows[is_again | is_again.shift(-1, fill_value=False)]
     if shared.empty:
@@ -130,6 +130,7 @@ def _check_kind(metered: MeteredGas, rows: pd.DataFrame) -> None:
 
 
 def _differences(reads: pd.DataFrame, changes: Changes) -> pd.DataFrame:
+    """The gas from each true read of a running total to the next."""
     changes.mend(reads["estimated"], "estimated and passed over")
     reads = reads[~reads["estimated"]]
     # A read below both of its neighbours, or above both, would put a false amount next to it.
@@ -157,7 +158,7 @@ def _without_overlaps(rows: pd.DataFrame, changes: Changes) -> pd.DataFrame:
 
 
 def _join_estimates(rows: pd.DataFrame, changes: Changes, slack: pd.Timedelta) -> pd.DataFrame:
-    """The read after an estimate makes up for its error, so only their sum is true."""
+    """Join each estimate to the next true read, which makes up for its error."""
     if not rows["estimated"].any():
         return rows
     touches = _follows(rows) & (rows["start"] - rows["end"].shift() <= slack)

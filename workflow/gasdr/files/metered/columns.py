@@ -77,7 +77,7 @@ METERED = Layout(
 
 @dataclass(frozen=True)
 class MeteredGas:
-    """The series are indexed by the table's rows."""
+    """The gas in each row of an export, as it is written. The series are indexed by row."""
 
     label: str
     header: str
@@ -146,7 +146,7 @@ def read_gas(table: Table, export: GasExport, gas: GasProperties, notes: list[st
 
 
 def _gas_column(matches: Matches, export: GasExport) -> Column:
-    """Of several, the one that is nearest to the heat that was billed."""
+    """The column of gas. Of several, an amount beats a flow, and heat beats a volume."""
     table = matches.table
     found = [
         replace(each, unit=each.unit or _unit_among_words(each.header))
@@ -182,7 +182,7 @@ def _gas_column(matches: Matches, export: GasExport) -> Column:
 def _units_by_row(
     matches: Matches, column: Column, export: GasExport
 ) -> tuple[np.ndarray, list[Unit]]:
-    """The units, and each row's place among them."""
+    """Each row's unit as a position in a list of units, and that list."""
     table, place = matches.table, f"column {quote(column.header)}"
     stated = unit_named(export.unit, METERED_UNITS) if export.unit else None
     codes, units = np.zeros(len(table.cells), int), [column.unit] if column.unit else []
@@ -209,7 +209,7 @@ def _units_by_row(
 
 
 def _heat_content(matches: Matches, usual_btu_ft3: float) -> pd.Series | None:
-    """Each row's, in Btu/ft³, if the table has a column for it."""
+    """Each row's heat content, in Btu/ft³, if the table has a column for it."""
     if not (column := matches.columns.get("heat_content")):
         return None
     typed = read_numbers(matches.table, column).typed
@@ -228,6 +228,7 @@ def _heat_content(matches: Matches, usual_btu_ft3: float) -> pd.Series | None:
 
 
 def _estimated(matches: Matches, notes: list[str]) -> pd.Series:
+    """Which rows the file marks as estimated, by a code or in its remarks."""
     cells = matches.table.cells
     estimated = pd.Series(False, cells.index)
     for column in matches.candidates.get("remarks", []):

@@ -22,14 +22,17 @@ _SPAN = r"(\d\d?:\d\d) ?(?:-|–|to) ?(\d\d?:\d\d)$"
 
 @dataclass
 class DaysAndHours:
-    """A gas day's date, or an hour's number, need not be the calendar's or the clock's."""
+    """Each row's date and hour as written, before they are put on the calendar and the clock.
+
+    A gas day's date need not be the calendar's, nor an hour's number the clock's.
+    """
 
     stamps: pd.DataFrame
-    days: pd.Series
-    hours: pd.Series
+    days: pd.Series  # midnights
+    hours: pd.Series  # into that day, up to 25
     numbered: bool  # hours are written 1, 2, 3 and not as times of day
     ending: bool  # the header says that a time ends its hour
-    gas_days: bool = False
+    gas_days: bool = False  # the header calls the dates gas days
     gas_hours: bool = False  # the header says that hours count from the gas day's start
     start_hour: int | None = None  # of the gas day, as the user gives it
 
@@ -49,8 +52,7 @@ def read_days_and_hours(
     # Beside a column of gas days, another of dates is the calendar's.
     calendar = any(map(is_gas_day, table.headers.values())) and not is_gas_day(typed[0])
     start = 0 if calendar else options.gas_day_start_hour
-    dates = _starts(_dates(options, table, columns.date, rows), notes)
-    cells = cells.assign(**{name: _starts(cells[name], notes) for name in columns.clock[:1]})
+    dates = _starts_of_spans(_dates(options, table, columns.date, rows), notes)
     if not columns.clock:
         text = (
             dates.str.replace(r"(?i)(:\d\d) ?(?:dst|\*)$", r"\1", regex=True) if ending else dates
@@ -58,12 +60,13 @@ def read_days_and_hours(
         stamps = parse_stamps(options, text, notes, day_first)
         days = (stamps["time"] - pd.Timedelta(seconds=int(ending))).dt.normalize()
         hours = (stamps["time"] - days) / HOUR
-        return DaysAndHours(stamps, days, hours, False, ending, start_hour=start)
+        return DaysAndHours(stamps, days, hours, numbered=False, ending=ending, start_hour=start)
 
+    cells[columns.clock[0]] = _starts_of_spans(cells[columns.clock[0]], notes)
     clock, numbered = _clocks(options, table, columns.clock, cells)
     ending |= bool(cells[columns.clock[0]].str.match(r"(?i)he").any())
-    extra = clock.str.fullmatch("25:00(:00)?")
-    clock = clock.mask(extra, "24:00")
+    is_hour_25 = clock.str.fullmatch("25:00(:00)?")
+    clock = clock.mask(is_hour_25, "24:00")
     if dates.str.fullmatch(r"\d{5}").all():  # a spreadsheet's day numbers
         dates = parse_stamps(options, dates, notes)["time"].dt.strftime("%Y-%m-%d")
     dates = without_midnight(dates).str.replace(r"[T ]\d\d?:\d\d.*$", "", regex=True)
@@ -71,12 +74,12 @@ def read_days_and_hours(
     gas_days = gas_hours or is_gas_day(typed[0])
     stamps = parse_stamps(options, (dates + " " + clock).str.strip(), notes, day_first)
     days = stamps["time"].dt.normalize() - clock.str.startswith("24").astype(int) * DAY
-    hours = (stamps["time"] - days) / HOUR + extra
+    hours = (stamps["time"] - days) / HOUR + is_hour_25
     return DaysAndHours(stamps, days, hours, numbered, ending, gas_days, gas_hours, start)
 
 
-def _starts(text: pd.Series, notes: list[str]) -> pd.Series:
-    """`05:00-06:00` is a span, and no UTC offset, if its end moves with its start."""
+def _starts_of_spans(text: pd.Series, notes: list[str]) -> pd.Series:
+    """Cut spans such as `05:00-06:00` to their start. An end that never moves is a UTC offset."""
     spans = text.head(24).str.extract(_SPAN).dropna()
     if spans[1].nunique() < 2:
         return text
@@ -88,10 +91,11 @@ def _starts(text: pd.Series, notes: list[str]) -> pd.Series:
 
 
 def _dates(options: TimeOptions, table: Table, names: list[str], rows: pd.Index) -> pd.Series:
+    """Dates as text: from one column, from a year and a day of it, or from year, month and day."""
     if len(names) == 1:
         return table.cells.loc[rows, names[0]]
     year, *rest = (parse_numbers(table, name)[rows] for name in names)
-    year = year.mask(year < 100, year + 1900 + 100 * (year < 69))
+    year = year.mask(year < 69, year + 2000).mask(year.between(69, 100, "left"), year + 1900)
     zero = 0 * year
     if len(rest) == 2:
         days = from_parts(options, [year, *rest, zero])["time"]

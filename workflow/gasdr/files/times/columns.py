@@ -50,7 +50,7 @@ def _has_times(text: pd.Series) -> bool:
 def find_time_columns(
     options: TimeOptions, table: Table, notes: list[str], values: Collection[str] = ()
 ) -> TimeColumns:
-    """`values` are the columns that are known to hold readings."""
+    """The columns that give each row's time. `values` are those known to hold readings."""
     chosen = normalise(options.time_column or "") or None
     sample = table.without_footer().head(_SAMPLE_ROWS)
     candidates = sample.drop(columns=list(values))
@@ -108,6 +108,7 @@ def _dates_and_clocks(
 def _find(
     options: TimeOptions, table: Table, sample: pd.DataFrame, chosen: str | None, notes: list[str]
 ) -> TimeColumns | None:
+    """Whole stamps if there are any, or a date with the time of day that suits it best."""
     dates, clocks = _dates_and_clocks(table, sample, chosen)
     whole = [name for name in dates if _has_times(sample[name])]
     bare = [name for name in dates if name not in whole]
@@ -116,14 +117,14 @@ def _find(
     # The stamp of a day's start, over that day's hours, is only a date.
     hours = [sample[name].nunique() for name in clocks if is_only_time(table.headers[name])]
     if whole and sample[whole[0]].nunique() * 2 >= max(hours, default=0):
-        return TimeColumns([_one_of(options, table, sample, whole, notes)])
+        return TimeColumns([_choose_column(options, table, sample, whole, notes)])
 
     year, month, day, hour, minute = (
         [name for name in names if name in sample][:1] for names in DATE_PARTS
     )
     day_of_year = [name for name in DAY_OF_YEAR if name in sample][:1]
     if dates:
-        date = [_one_of(options, table, sample, dates, notes)]
+        date = [_choose_column(options, table, sample, dates, notes)]
     elif year and ((month and day) or day_of_year):
         date = year + (month + day if month and day else day_of_year)
     else:
@@ -156,7 +157,7 @@ def _names_a_clock(header: str) -> bool:
     return not said & {"index", "day", "date"} or bool(said & {"time", "hour", "hr"})
 
 
-def _one_of(
+def _choose_column(
     options: TimeOptions, table: Table, sample: pd.DataFrame, names: list[str], notes: list[str]
 ) -> str:
     """The column of the readings' own times. Several may tell the same time in different ways."""

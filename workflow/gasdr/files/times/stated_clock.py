@@ -68,12 +68,15 @@ def _read_zone_column(options: TimeOptions, table: Table, times: FileTimes) -> N
 
 
 def _clock_in_titles(lines: list[str]) -> Clock | None:
-    """What is said of the times outweighs a time zone, which may be only the station's."""
+    """The clock that the title rows state, if any.
+
+    What they say of the times outweighs a time zone, which may be only the station's.
+    """
     said, zones, local_zones = (list[Clock | None]() for _ in range(3))
     for line in lines:
         if key := _ZONE_KEY.search(line):
             value = re.sub(r"^(\s*\((h|hrs?|hours)\)|[\s:=>]|->|is\b)*", "", line[key.end() :])
-            (local_zones if key["local"] else zones).append(_clock(value, numbers=True))
+            (local_zones if key["local"] else zones).append(_clock(value, may_be_number=True))
         elif not _ABOUT_THE_EXPORT.search(line):
             links = list(_BEFORE_A_CLOCK.finditer(line))
             links += _LINK.finditer(line) if _TIMES_ARE.search(line) else []
@@ -91,16 +94,18 @@ def _clock_in_titles(lines: list[str]) -> Clock | None:
     return None
 
 
-def _clock(text: str, numbers: bool = False) -> Clock | None:
-    """The clock with which `text` opens."""
+def _clock(text: str, may_be_number: bool = False) -> Clock | None:
+    """The clock with which `text` opens. If it `may_be_number`, `-6` and `-06:00` are offsets."""
     if re.match(r"lst\b|(local )?standard time", text):
         return "local standard"
     if zone := zone_in_words(text):
         return zone
-    offset = r"(?:utc|gmt) ?[+-]\d+(?::\d\d)?|[a-z]{3,4}\b" + (r"|[+-]\d\d:?\d\d(?!\d)" * numbers)
+    offset = r"(?:utc|gmt) ?[+-]\d+(?::\d\d)?|[a-z]{3,4}\b"
+    if may_be_number:
+        offset += r"|[+-]\d\d:?\d\d(?!\d)"
     if (word := re.match(rf"\(?({offset})", text)) and parse_offset(word[1]) is not None:
         return parse_zone(word[1])
-    if numbers and (hours_text := re.match(r"[+-]?\d\d?(\.\d+)?(?![\d/-])", text)):
+    if may_be_number and (hours_text := re.match(r"[+-]?\d\d?(\.\d+)?(?![\d/-])", text)):
         hours_ahead = float(hours_text[0])
         return timezone(timedelta(hours=hours_ahead)) if abs(hours_ahead) <= 14 else None
     return None

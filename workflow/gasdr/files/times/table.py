@@ -61,6 +61,7 @@ def _put_on_calendar(
     if days.empty:
         return
     start = written.start_hour
+    # Whether hour 1 is the gas day's first hour, and not one o'clock.
     counted = bool(start) and written.numbered and (hours.min() > 0 or written.gas_hours)
     counted = counted and utility_days.rolled_over(days, hours) is None
     if start and counted:

@@ -4,7 +4,7 @@ from datetime import tzinfo
 
 import pandas as pd
 
-from gasdr.files.times.clocks import HOUR, offset_of
+from gasdr.files.times.clocks import DAY, HOUR, offset_of
 from gasdr.files.times.options import TimeOptions
 
 _WRAP_HOURS = -18  # from late evening back to the small hours
@@ -16,18 +16,18 @@ def after_midnight(
     days: pd.Series,
     hours: pd.Series,
     start: int | None,
-    named: bool,
+    are_gas_days: bool,
     ending: bool,
 ) -> pd.Series:
     """Which rows are of the morning after their date, as the last hours of a gas day are.
 
-    `start` is the hour at which that begins, `named` whether the dates are called gas days, and
-    `ending` whether times end their hour.
+    `start` is the hour at which a gas day begins, `are_gas_days` whether the header calls the dates
+    so, and `ending` whether times end their hour.
     """
     if start is not None:
         return (hours <= start if ending and start else hours < start) & (hours < 24)
     late = rolled_over(days, hours)
-    if late is None and named:
+    if late is None and are_gas_days:
         raise options.error(
             "",
             "its dates are gas days, and the order of its rows does not show when one begins",
@@ -36,7 +36,7 @@ def after_midnight(
         )
     if late is None:
         return pd.Series(False, days.index)
-    if not named and days[late].nunique() == 1 and hours[late].max() > 0:
+    if not are_gas_days and days[late].nunique() == 1 and hours[late].max() > 0:
         raise options.error(
             f"line {late.idxmax()}",
             "the times pass midnight here and the date stays the same",
@@ -47,7 +47,10 @@ def after_midnight(
 
 
 def rolled_over(days: pd.Series, hours: pd.Series) -> pd.Series | None:
-    """The rows after midnight, if each date's rows run through it and agree on where days part."""
+    """Which rows are past midnight though their date has not changed, as in a table of gas days.
+
+    None unless the order of the rows shows that, and all dates agree on when a day begins.
+    """
     steps = hours.diff()[days == days.shift()]
     order = slice(None, None, -1 if steps[steps != 0].median() < 0 else 1)
     day, hour = days.iloc[order], hours.iloc[order]
@@ -80,25 +83,29 @@ def number_hours(
     """Stamps for the rows whose hour is no time of day, since the clocks change on their day.
 
     `starts` is when each row's day begins, and `counted` whether all hours count from then.
+    `places` names each row's station or meter, as each numbers its own hours.
     """
     found = [pd.DataFrame({"time": starts[:0], "offset": starts[:0] - starts[:0]})]
     long_days, from_one = [], hours.min() > 0
     for start in starts.unique():
-        if zone is None or (opening := offset_of(zone, start)) == offset_of(
-            zone, start + 24 * HOUR
-        ):
+        if zone is None:
+            break
+        opening, closing = offset_of(zone, start), offset_of(zone, start + DAY)
+        if opening == closing:
             continue
-        longer = opening > offset_of(zone, start + 24 * HOUR)
-        long_days += [start] * longer
+        is_long_day = opening > closing
         change = next(n for n in range(25) if offset_of(zone, start + n * HOUR) != opening)
-        change -= not longer  # the hour that is skipped still has the old offset
+        if is_long_day:
+            long_days.append(start)
+        else:
+            change -= 1  # the hour that is skipped still has the old offset
         on_day = starts == start
         for _, labels in hours[on_day].groupby(places[on_day]):
-            if counted and not longer and labels.max() > 22 + from_one:
+            if counted and not is_long_day and labels.max() > 22 + from_one:
                 cause = f"{start:%Y-%m-%d} has 24 hours, and only 23 in {zone}"
                 remedy = "Number that day's hours without a gap, or give the file's clock"
                 raise options.error(f"line {labels.idxmax()}", cause, f"{remedy} as file_timezone")
-            elapsed = labels if counted else _elapsed(labels, change, longer, from_one)
+            elapsed = labels if counted else _elapsed(labels, change, is_long_day, from_one)
             if elapsed is not None:
                 found.append(pd.DataFrame({"time": start + elapsed * HOUR, "offset": opening}))
     if (extra := (hours > 24) & ~starts.isin(long_days)).any():
@@ -113,11 +120,14 @@ def number_hours(
     return pd.concat(found)
 
 
-def _elapsed(labels: pd.Series, change: int, longer: bool, from_one: bool) -> pd.Series | None:
-    """Hours since midnight on a day whose clocks change `change` hours in. None: times of day."""
+def _elapsed(labels: pd.Series, change: int, is_long_day: bool, from_one: bool) -> pd.Series | None:
+    """The labels as hours since midnight, on a day whose clocks change `change` hours in.
+
+    None if the labels are plain times of day. `from_one` says that hours are numbered from 1.
+    """
     if labels.diff().median() < 0:
         labels = labels.iloc[::-1]
-    if not longer:
+    if not is_long_day:
         if not (labels == change).any():
             return None  # 1, 3, 4
         if from_one and not (labels == change + 1).any():

@@ -118,7 +118,7 @@ class _Elements:
         return pd.concat([open_pipes, valve_pipes, self._links("valve", valves[~is_on_pipe])])
 
     def flows(self, kind: str) -> pd.DataFrame:
-        """Of sinks or sources. As in pandapipes, an empty flow is 0."""
+        """The node and the flow of each sink or source. As in pandapipes, an empty flow is 0."""
         saved = self.saved
         table = self._in_use(kind, saved.table(kind), _ONE_END)
         flow = saved.numbers(table, "mdot_kg_per_s", if_empty=0.0)

@@ -65,7 +65,7 @@ class SavedTables:
         if_absent: float | None = None,
         if_empty: float | None = None,
     ) -> pd.Series:
-        """Without these defaults, the column is needed, and each of its cells."""
+        """A column of numbers. Unless it has a default, a missing column or cell is a fault."""
         if if_absent is not None and column not in table:
             return pd.Series(if_absent, table.index, float)
         cells = self._column(table, column)
@@ -76,7 +76,7 @@ class SavedTables:
         return numbers
 
     def flags(self, table: pd.DataFrame, column: str) -> pd.Series:
-        """True in every row if there is no such column."""
+        """A column of true and false, which is all true if the table lacks it."""
         if column not in table:
             return pd.Series(True, table.index)
         unclear = ~table[column].map(as_number).isin([0, 1])
@@ -98,7 +98,7 @@ class SavedTables:
         return values
 
     def _column(self, table: pd.DataFrame, *names: str) -> pd.Series:
-        """Under the first of its names, in newer or older files, that the table has."""
+        """The first of these columns that the table has, as versions name it differently."""
         for name in names:
             if name in table:
                 return table[name]

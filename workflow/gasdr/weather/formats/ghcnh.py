@@ -65,11 +65,11 @@ def read(file: WeatherFile) -> Readings:
         times,
         values,
         "C",
-        flagged,
-        stations,
-        notes,
-        origin,
-        table.optional(rows, _FIELDS),
+        flagged=flagged,
+        stations=stations,
+        notes=notes,
+        origin=origin,
+        optional=table.optional(rows, _FIELDS),
     )
 
 

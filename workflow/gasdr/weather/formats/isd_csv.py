@@ -51,5 +51,13 @@ def read(file: WeatherFile) -> Readings:
     times = FileTimes(stamps, UTC, quote_headers(table, "date"))
     origin = Origin(f"{quote_headers(table, 'tmp')}, in tenths")
     return Readings(
-        "ISD", times, values, "C", flagged, stations, notes, origin, table.optional(rows, _FIELDS)
+        "ISD",
+        times,
+        values,
+        "C",
+        flagged=flagged,
+        stations=stations,
+        notes=notes,
+        origin=origin,
+        optional=table.optional(rows, _FIELDS),
     )

@@ -32,4 +32,13 @@ def read(file: WeatherFile) -> Readings:
     times = FileTimes(stamps, UTC, "characters 16 to 27")
     origin = Origin("characters 88 to 92, in tenths")
     optional = optional_fields(file, fields, _FIELDS)
-    return Readings("ISD", times, values, "C", flagged, stations, [], origin, optional)
+    return Readings(
+        "ISD",
+        times,
+        values,
+        "C",
+        flagged=flagged,
+        stations=stations,
+        origin=origin,
+        optional=optional,
+    )

@@ -42,7 +42,7 @@ def read(file: WeatherFile) -> Readings:
     flagged = text[rows].str.endswith(("s", "S"))
     stations = table.cells.filter(["station", "name"]).loc[rows]
     times = FileTimes(stamps, "local standard", quote_headers(table, "date"))
-    readings = Readings("LCD", times, values, None, flagged, stations, notes)
+    readings = Readings("LCD", times, values, None, flagged=flagged, stations=stations, notes=notes)
     readings.origin = Origin(quote_headers(table, name), metar.REASON)
 
     if "rem" in table.cells:
@@ -82,6 +82,7 @@ def _wind_fields(unit: TemperatureUnit | None) -> list[Field]:
 def _likely_unit(
     values: pd.Series, stations: pd.DataFrame, readings: Readings
 ) -> TemperatureUnit | None:
+    """The unit that the values and the station's id point to, if any, with a note that says so."""
     station = stations["station"].iloc[0].upper() if "station" in stations else ""
     whole = (values % 1 == 0).all()
     unit: TemperatureUnit

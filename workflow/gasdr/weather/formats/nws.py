@@ -56,7 +56,9 @@ def read(file: WeatherFile) -> Readings:
     values = pd.Series(kelvin)
     cells = pd.DataFrame({"wind": winds}, dtype="str")
     optional = read_optional(Table(cells, {"wind": "windSpeed"}, [], file.label, ","), cells.index)
-    return Readings("NWS hourly forecast", times, values, "K", None, None, notes, origin, optional)
+    return Readings(
+        "NWS hourly forecast", times, values, "K", notes=notes, origin=origin, optional=optional
+    )
 
 
 def _wind_text(speed: Any) -> str:

@@ -62,6 +62,7 @@ def read_export(
 def open_plain(
     file: WeatherFile, fields: Sequence[Field] = (), also: str | None = None
 ) -> WeatherTable:
+    """The table, with only the columns that weather may need and the one named by `also`."""
     time_name = normalise(file.scenario.time_column or "")
     temperature_name = normalise(file.scenario.temperature_column or "")
     extras = {*outdoor_air.STATION_NAMES, *outdoor_air.UNIT_NAMES, *ZONE_NAMES, also}
@@ -74,7 +75,7 @@ def open_plain(
             return name == temperature_name
         return outdoor_air.is_temperature(typed.get(name, name))
 
-    def is_timely(name: str) -> bool:
+    def may_be_time(name: str) -> bool:
         header = typed.get(name, name)
         timely = is_time(header) or is_period(header)
         timely |= name in (time_name or None, *DATE_PARTS[0])
@@ -82,11 +83,11 @@ def open_plain(
 
     def is_header(names: list[str]) -> bool:
         # A data frame is saved with its times under an empty first name.
-        timed = time_name in names if time_name else not names[0] or any(map(is_timely, names))
+        timed = time_name in names if time_name else not names[0] or any(map(may_be_time, names))
         return timed and any(map(is_temperature, names))
 
     def keep(name: str) -> bool:
-        return not name or name in extras or is_timely(name) or is_temperature(name)
+        return not name or name in extras or may_be_time(name) or is_temperature(name)
 
     def is_optional(name: str) -> bool:
         return name in columns_of(fields) or names_optional(typed.get(name, name))
@@ -100,7 +101,11 @@ def open_plain(
 def _past_titles(
     file: WeatherFile, is_header: Callable[[list[str]], bool]
 ) -> Callable[[list[str]], bool]:
-    """A title may speak of dates and temperatures too. The header is the last before the values."""
+    """`is_header`, made to pass over title rows, which may speak of dates and temperatures too.
+
+    Of the rows that could be the header, it is the last before the values. The test that is
+    returned counts the rows that it has seen, so it serves for one reading of the file.
+    """
     widths: list[int] = []
     for row in file.first_rows:
         if is_header(names_of(row)):
@@ -112,6 +117,7 @@ def _past_titles(
 
 
 def _no_header(file: WeatherFile, widest: list[str]) -> InputError:
+    """The most helpful error for a file with no header. `widest` is its likeliest row for one."""
     scenario, names = file.scenario, names_of(widest)
     if not (scenario.time_column or scenario.temperature_column):
         hourly = any({"time", "hour", "hr", "stamp"} & set(words(name)) for name in names)
@@ -142,7 +148,7 @@ def from_table(
     day_first: bool | None = None,
     fields: Sequence[Field] = (),
 ) -> Readings:
-    """`unit`, `clock` and `day_first` hold where the table states none."""
+    """A table's readings. `unit`, `clock` and `day_first` hold where the table states none."""
     name, notes, titles = _temperature_column(file, table), list[str](), Preamble(table)
     text, cells = table.cells[name], table.cells
     columns = find_time_columns(file.time_options, table, notes, [name])
@@ -173,7 +179,13 @@ def from_table(
         places=places,
     ).of_rows(values.index)
     readings = Readings(
-        "table", times, values, unit, None, stations.loc[values.index], notes, origin
+        "table",
+        times,
+        values,
+        unit,
+        stations=stations.loc[values.index],
+        notes=notes,
+        origin=origin,
     )
     readings.optional = table.optional(values.index, fields)
     typical_year.join_months(file, readings)
@@ -181,7 +193,10 @@ def from_table(
 
 
 def _in_tenths(header: str, units_rows: pd.Series, titles: Preamble, values: pd.Series) -> bool:
-    """Outside the name, `0.1 °C` may be a precision or a mean, so the values must be whole."""
+    """Whether the values are tenths of a degree.
+
+    Anywhere but in the header, `0.1 °C` may be a precision or a mean, so they must then be whole.
+    """
     elsewhere = any(map(_TENTHS.search, units_rows)) or titles.in_tenths(header)
     return bool(_TENTHS.search(header) or (elsewhere and (values % 1 == 0).all()))
 
@@ -232,7 +247,10 @@ def _check_outdoors(file: WeatherFile, table: Table, name: str, readings: Readin
 def read_unit(
     file: WeatherFile, table: Table, name: str, titles: Preamble, origin: Origin
 ) -> TemperatureUnit | None:
-    """From the column's name, its cells, a row of units or a column of them; else the titles."""
+    """The unit in the column's name, its cells, or a row or column of units; else in the titles.
+
+    Where it was found is written to `origin`.
+    """
     cells = table.without_footer()
     suffixes = cells[name].str.replace(r"^[^a-zA-Z℃℉]*|[\])]$", "", regex=True)
     beside = table.cells.filter(outdoor_air.UNIT_NAMES).loc[cells.index]

@@ -56,7 +56,9 @@ def read(file: WeatherFile) -> Readings:
         times = FileTimes(stamps, UTC, "fields 2 and 3")
         origin = Origin("field 9, the air temperature")
         optional = optional_fields(file, fields, [_SUN, _WIND])
-        return Readings("USCRN", times, values, "C", None, stations, [], origin, optional)
+        return Readings(
+            "USCRN", times, values, "C", stations=stations, origin=origin, optional=optional
+        )
     if "t_calc" in file.names and not file.scenario.temperature_column:
         # T_CALC is of the hour's last five minutes, and T_HR_AVG of the whole hour.
         scenario = file.scenario.model_copy(update={"temperature_column": "T_CALC"})

@@ -100,7 +100,7 @@ def _find_column(table: Table, field: Field) -> Column | None:
 
 
 def _unit(table: Table, column: Column) -> Unit | None:
-    """From its name, a row of units or its cells; else from a title row that opens with it."""
+    """The unit in its name, a row of units or its cells; else in a title row about it."""
     opening = f"{normalise(column.header)}_"
     lines = (line for line in Preamble(table).lines if normalise(line).startswith(opening))
     name = " ".join(word for word in words(column.header) if word not in ("avg", "mean"))

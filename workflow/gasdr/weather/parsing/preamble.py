@@ -26,13 +26,13 @@ class Preamble:
     def __init__(self, table: Table) -> None:
         self.lines = statements(table)
 
-    def _on_the_unit(self, header: str) -> list[str]:
-        """Of the lines with a unit, those on that column, on temperatures or on units at large."""
+    def _lines_with_unit(self, header: str) -> list[str]:
+        """The lines that give a unit for this column, or else for temperatures, or else for all."""
         name = re.compile(rf"{re.escape(fold(header))}(?!\w)")
         parts = [part.strip() for line in self.lines for part in re.split(r"[;|]|, ", line)]
         for lines in (
             filter(name.match, self.lines),
-            filter(_on_the_air, parts),
+            filter(_is_about_the_air, parts),
             (line for line in self.lines if re.match(r"(all |data )?(units?|values)\b", line)),
         ):
             if found := list(filter(_UNIT.search, lines)):
@@ -40,11 +40,11 @@ class Preamble:
         return []
 
     def in_tenths(self, header: str) -> bool:
-        lines = self._on_the_unit(header)
+        lines = self._lines_with_unit(header)
         return any(_TENTHS.search(line) and not _PRECISION.search(line) for line in lines)
 
     def unit(self, header: str) -> TemperatureUnit | None:
-        written = _UNIT.findall("\n".join(self._on_the_unit(header)))
+        written = _UNIT.findall("\n".join(self._lines_with_unit(header)))
         if found := {temperature_unit("".join(match)) for match in written}:
             return found.pop() if len(found) == 1 else None
         systems = re.findall(rf"^units?\W+({'|'.join(_SYSTEMS)})\b", "\n".join(self.lines), re.M)
@@ -55,7 +55,7 @@ class Preamble:
         return [float(code) for line in lines for code in _CODE.findall(line)]
 
 
-def _on_the_air(statement: str) -> bool:
+def _is_about_the_air(statement: str) -> bool:
     subject = re.sub(r"\b(units?|in|source)\b", "", statement)
     return bool(re.search(r"\btemp(eratures?|s)?\b|dry.?bulb", subject)) and (
         is_temperature(re.sub(r"(temp|temperature)s\b", r"\1", subject))

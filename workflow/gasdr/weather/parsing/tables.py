@@ -20,7 +20,7 @@ from gasdr.weather.readings import OptionalReadings, WeatherFile
 
 @dataclass(kw_only=True)
 class WeatherTable(Table):
-    """`cells` lacks the optional quantities, so that they cannot change how the rest is read."""
+    """A table whose `cells` lack wind and sun, so those cannot change how the rest is read."""
 
     all_cells: pd.DataFrame | None  # None if the table could be read only without them
 

@@ -19,12 +19,13 @@ from gasdr.weather.parsing.tables import temperatures
 from gasdr.weather.readings import Origin, Readings, WeatherFile
 from gasdr.weather.stations import station_key
 
+# Words that may stand beside mean, high or low in a column's name.
 _BESIDE = re.compile("daily|day|air|outdoor|outside|drybulb|dry|bulb|temperature|temp|2m|deg|^t")
 _MEAN, _HIGH, _LOW = "mean|avg|average|", "max|maximum|high", "min|minimum|low"
 
 
 def read_daily(file: WeatherFile) -> Readings | None:
-    """Each mean is put at noon. None unless the file is a table with dates alone."""
+    """The daily means, each put at noon. None unless the file is a table with dates alone."""
     notes: list[str] = []
     options = replace(file.time_options, gas_day_start_hour=0)
     named = {normalise(options.time_column or "date"), *DATE_PARTS[0]}
@@ -80,7 +81,7 @@ def _station_column(file: WeatherFile, table: Table, names: list[str]) -> list[s
 
 
 def _temperature_columns(file: WeatherFile, table: Table, names: list[str]) -> list[str]:
-    """That of the mean, or those of the high and the low."""
+    """The column of the day's mean, or else those of its high and its low."""
     if chosen := file.scenario.temperature_column:
         found = [name for name in names if name == normalise(chosen)]
         if not found:

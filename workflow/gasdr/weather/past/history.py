@@ -29,7 +29,7 @@ class History(NamedTuple):
     is_daily: bool  # it then has each day's mean, at noon
 
     def daily_means_k(self) -> pd.Series:
-        """By date, for the days that the readings cover."""
+        """The mean temperature by date, for the days that the readings cover."""
         readings = self.record.temperature_k
         if not self.is_daily:
             hours = pd.date_range(readings.index[0], readings.index[-1], freq="h")
@@ -46,7 +46,10 @@ def read_history(
     period_utc: tuple[datetime, datetime],
     download: Callable[[Scenario], Path],
 ) -> History:
-    """The period, in naive times, decides only which of a station's years are fetched."""
+    """All the weather that the source holds, hourly or daily.
+
+    `period_utc`, in times with no zone, decides only which of a station's years are fetched.
+    """
     keys = source.model_dump(exclude={"file", "files", "url", "sha256"}, exclude_none=True)
     if source.url:
         paths = {source.label: download(Scenario(url=source.url, sha256=source.sha256))}
