@@ -79,6 +79,14 @@ def test_a_read_after_a_missing_bill_is_not_spread_over_both(tmp_path):
     assert "1 that may follow a missing bill (from row 5)" in found.notes[0]
 
 
+def test_other_fuels_are_all_counted_whichever_column_names_them(tmp_path):
+    kinds = ["electric,home", "gas,home", "electric,home", ",sewer"]
+    rows = [f"{DATES},100,{kind}" for kind in kinds]
+    found = read(tmp_path, "\n".join(["start,end,therms,fuel,service", *rows]))
+    assert periods(found) == [("01-05", 30, 100)]
+    assert "3 for another fuel (from row 2)" in found.notes[0]
+
+
 def test_a_day_between_bills_is_pointed_out(tmp_path):
     found = read(tmp_path, "start,end,therms\n2020-01-05,2020-02-02,9\n2020-02-04,2020-03-02,8")
     assert periods(found) == [("01-05", 29, 9), ("02-04", 28, 8)]

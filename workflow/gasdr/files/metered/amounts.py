@@ -49,7 +49,9 @@ class Changes:
 
 def _count(counts: dict[str, tuple[int, int]], rows: pd.Series, what: str) -> None:
     if rows.any():
-        counts[what] = int(rows.sum()), int(rows.index[rows].min())
+        first = int(rows.index[rows].min())
+        count_before, first_before = counts.get(what, (0, first))
+        counts[what] = count_before + int(rows.sum()), min(first_before, first)
 
 
 def _listed(counts: dict[str, tuple[int, int]]) -> str:
