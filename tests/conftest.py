@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+# Helpers that assert, whose failures are then explained as a test's are.
+pytest.register_assert_rewrite("headline_numbers")
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -10,6 +10,15 @@ from gasdr.study.load import study_from_keys
 from gasdr.study.scopes import runs_to_make
 from gasdr.study.sweeps import expand_runs
 
+# Half a cold day in long steps, for a study that only needs houses and controllers added.
+COLD_HALF_DAY = {
+    "weather": {"cold": {"design_day": {"mean_c": -12, "swing_k": 6}, "hours": 12}},
+    "state_step_s": 300,
+    "control_step_s": 600,
+    "deadband_k": 1,
+    "warm_up_hours": 12,
+}
+
 
 def solve_study(folder, **keys):
     results, study = run_study(keys, folder), study_from_keys(keys)

@@ -10,16 +10,9 @@ from gasdr.control.controllers.baseline import Baseline
 from gasdr.control.forecast_error import forecast
 from gasdr.control.run import Run
 from gasdr.physics.timeline import Timeline
-from solved import solve_study
+from solved import COLD_HALF_DAY, solve_study
 
-REAL = {
-    "houses": {"generate": {"count": 24, "stock": "realistic"}},
-    "weather": {"cold": {"design_day": {"mean_c": -12, "swing_k": 6}, "hours": 12}},
-    "state_step_s": 300,
-    "control_step_s": 600,
-    "deadband_k": 1,
-    "warm_up_hours": 12,
-}
+REAL = {"houses": {"generate": {"count": 24, "stock": "realistic"}}} | COLD_HALF_DAY
 CONTROLLERS = {
     "setback": {"drop_k": 3, "start_hour": 3, "event_hours": 4},
     "decentralized": {"look_ahead_hours": 2, "comfort_band_k": 1},

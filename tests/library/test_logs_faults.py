@@ -1,145 +1,19 @@
-"""Logs that are easy to misread: constructed ones of each kind, and the reference files."""
+"""Logs whose columns, cells or files are easy to misread."""
 
 import io
-import json
 import re
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from gasdr.houses.constants import Physics
-from gasdr.houses.logs.fit.each_home import fit_homes
-from gasdr.houses.logs.fit.table import join_fits
 from gasdr.houses.logs.reading.listing import list_homes
 from gasdr.houses.logs.reading.loading import Loader
-from gasdr.houses.logs.reading.log_file import LeftOut, LogFile
-from gasdr.houses.logs.reading.series import read_log
+from gasdr.houses.logs.reading.log_file import LeftOut
 from gasdr.houses.logs.settings import Logs
-from simulated_logs import ZONE, TrueHome, as_ecobee, as_plain, simulate
-
-LOG = simulate(TrueHome(), days=6, gaps=0)
-HOURS = LOG.resample("h").mean().assign(heat_s=lambda hours: 12 * hours["heat_s"])
-FIRED_H = LOG["heat_s"].sum() / 3600
-
-
-def read(*texts, zone=ZONE):
-    return read_log([LogFile(text.encode(), "file 1") for text in texts], ZoneInfo(zone), None)
-
-
-def fired_h(log):
-    return np.nansum(log.firing) / log.per_hour
-
-
-def minutes():
-    """Four days by the minute. Cycles are of unequal length, and the home warms by 1 K a day."""
-    lengths = np.random.default_rng(0).integers(3, [70, 25] * 200)
-    on = np.repeat(np.arange(400) % 2, lengths)[: 4 * 1440]
-    time = pd.date_range("2023-01-09", periods=len(on), freq="min", name="time")
-    indoor = 18 + np.arange(len(on)) / 1440
-    return pd.DataFrame({"indoor_c": indoor, "set_point_c": 20, "furnace_on": on}, time)
-
-
-MINUTES = minutes()
-SWITCHES = MINUTES["furnace_on"].diff() != 0
-UNEVEN = {
-    "on a switch": SWITCHES,
-    "on a switch and every half hour": SWITCHES | (MINUTES.index.minute % 30 == 0),
-    "each minute while it fires": SWITCHES
-    | (MINUTES["furnace_on"] == 1)
-    | (MINUTES.index.minute % 10 == 0),
-}
-
-
-def assert_follows_the_minutes(log, skip=slice(0)):
-    quarters = MINUTES.resample("15min").mean().iloc[:-8].copy()  # the last row has no end
-    quarters.iloc[skip] = np.nan
-    known = quarters["indoor_c"].notna()
-    np.testing.assert_allclose(
-        log.firing[: len(known)][known], quarters["furnace_on"][known], atol=1e-9
-    )
-    np.testing.assert_allclose(
-        log.indoor_k[: len(known)][known] - 273.15, quarters["indoor_c"][known], atol=1e-3
-    )
-
-
-@pytest.mark.parametrize("kind", UNEVEN)
-def test_an_uneven_row_holds_until_the_next(kind):
-    assert_follows_the_minutes(read(MINUTES[UNEVEN[kind]].to_csv()))
-
-
-def test_a_cell_that_is_written_only_when_it_changes_holds_too():
-    rows = MINUTES[UNEVEN["on a switch and every half hour"]]
-    log = read(rows.mask(rows.diff() == 0).to_csv())
-    assert_follows_the_minutes(log)
-    assert np.isfinite(log.set_point_k[:-1]).all()
-
-
-def test_an_outage_among_uneven_rows_is_not_bridged():
-    down = (MINUTES.index >= "2023-01-10 00:00") & (MINUTES.index < "2023-01-10 05:00")
-    log = read(MINUTES[UNEVEN["on a switch and every half hour"] & ~down].to_csv())
-    assert np.isnan(log.firing[97:116]).all()
-    assert_follows_the_minutes(log, skip=slice(93, 117))
-
-
-def test_run_times_of_uneven_rows_are_of_their_own_intervals():
-    rows = MINUTES[SWITCHES]
-    seconds = rows.index.diff().total_seconds()[1:] * rows["furnace_on"].iloc[:-1]
-    assert_follows_the_minutes(read(rows.iloc[:-1, :1].assign(run_time_s=seconds).to_csv()))
-
-
-def test_lost_rows_do_not_thin_the_run_time_of_those_before_them():
-    kept = np.random.default_rng(0).random(len(LOG)) > 0.2
-    log = read(as_plain(LOG[kept]))
-    assert np.nanmean(log.firing) == pytest.approx(LOG["heat_s"].mean() / 300, rel=0.03)
-
-
-def test_a_log_that_changes_its_rhythm_is_read_at_the_slower_one():
-    log = read(as_plain(pd.concat([LOG.iloc[: 3 * 288], HOURS.iloc[72:]])))
-    np.testing.assert_allclose(log.firing, HOURS["heat_s"] / 3600, atol=1e-9)
-
-
-def test_daily_run_time_spread_over_the_hours_is_refused_and_hourly_is_not():
-    def spread(over):
-        return as_plain(LOG.assign(heat_s=LOG["heat_s"].resample(over).transform("mean").round()))
-
-    with pytest.raises(LeftOut, match="constant within each day"):
-        read(spread("D"))
-    assert fired_h(read(spread("h"))) == pytest.approx(FIRED_H, rel=0.01)
-
-
-@pytest.mark.parametrize(
-    ("indoor", "target", "believed"),
-    [
-        ((20, 20), None, False),
-        ((20, 17), None, False),
-        ((14, 20), None, True),
-        ((20, 20), 20, False),
-        ((18, 17), 20, True),
-    ],
-)
-def test_a_long_cycle_counts_only_if_the_temperatures_bear_it_out(indoor, target, believed):
-    time = pd.date_range("2023-01-09", periods=96, freq="15min")
-    course = np.interp(time.hour + time.minute / 60, [8, 16], indoor)
-    sensors = "Date,Time,avg(temp)\n" + "".join(map("{:%F,%H:%M},{}\n".format, time, course))
-    day = {
-        "cycles": [
-            {"startTs": "2023-01-09T02:00:00Z", "duration": "1800s", "heat1": True},
-            {"startTs": "2023-01-09T08:00:00Z", "duration": "28800s", "heat1": True},
-        ],
-        "events": [
-            {
-                "startTs": "2023-01-09T00:00:00Z",
-                "duration": "86400s",
-                "setPoint": {"targets": {"heatingTarget": target}},
-            }
-        ],
-    }
-    log = read(sensors, json.dumps({"2023-01-09T00:00:00Z": day}), zone="UTC")
-    assert fired_h(log) == pytest.approx(8.5 if believed else 0.5)
-    assert np.isfinite(log.firing[32:64]).all() if believed else np.isnan(log.firing[32:64]).all()
-    assert [caution[-12:] for caution in log.cautions] == ([] if believed else ["left out (1)"])
+from short_log import FIRED_H, HOURS, LOG, fired_h, read
+from simulated_logs import ZONE, as_ecobee, as_plain
 
 
 @pytest.mark.parametrize(
@@ -157,12 +31,6 @@ def test_a_nearly_empty_column_is_named(column, message):
     read(as_plain(LOG)).check_coverage()
     with pytest.raises(LeftOut, match=message):
         read(as_plain(LOG.assign(**{column: LOG[column].iloc[:288]}))).check_coverage()
-
-
-def test_weather_that_is_written_once_an_hour_is_interpolated():
-    log = read(as_plain(LOG.assign(outdoor=LOG["outdoor"].iloc[::12])))
-    truth = LOG["outdoor"].resample("15min").mean() + 273.15
-    np.testing.assert_allclose(log.outdoor_k[:-4], truth[:-4], atol=0.15)
 
 
 def ecobee_with_auxiliary(first_stage, auxiliary):
@@ -270,55 +138,6 @@ def test_a_row_without_its_sensors_cells_is_read():
     lines = as_ecobee(LOG).splitlines()
     lines[100] = lines[100].rsplit(",", 3)[0]
     assert fired_h(read("\n".join(lines))) == pytest.approx(FIRED_H)
-
-
-def reference_home(reference, name, weather=None, zone="UTC"):
-    folder = reference("faults/logs")
-    logs = Logs(folder=str(folder / name), timezone=zone, weather=weather and str(folder / weather))
-    (home,), _ = list_homes(logs, Physics())
-    return home, logs
-
-
-@pytest.mark.parametrize(
-    ("name", "weather", "hours", "cautions"),
-    [
-        ("control-hourly.csv", None, 215.8, 0),
-        ("rows-every-30min-and-on-switch.csv", None, 215.8, 0),
-        ("rows-on-change.csv", None, 215.8, 0),
-        ("negatives-in-brackets.csv", None, 215.8, 0),
-        ("heating-pct.csv", None, 215.8, 0),
-        ("units-in-cells.csv", None, 215.8, 0),
-        ("nest-merged-cycles", "weather-utc.csv", None, 1),
-        ("nest-one-month", "weather-utc.csv", None, 0),
-        ("nest-year-folders", "weather-utc-newyear.csv", None, 0),
-        ("beestat-short-row.csv.gz", None, None, 0),
-        ("ecobee-aux.csv.gz", None, None, 1),
-    ],
-)
-def test_the_reference_logs_give_their_home(reference, name, weather, hours, cautions):
-    home, logs = reference_home(reference, name, weather, ZONE if name.endswith(".gz") else "UTC")
-    log = Loader(download=None).load(home)
-    assert np.isfinite(log.outdoor_k).mean() > 0.99 and len(log.cautions) == cautions
-    assert hours is None or fired_h(log) == pytest.approx(hours, abs=0.3)
-    (fit,) = join_fits([fit_homes([home], logs, None)], [home], Physics()).to_pylist()
-    assert (fit["time_constant_h"], fit["air_share"]) == pytest.approx((40, 0.3), rel=0.1)
-
-
-@pytest.mark.parametrize(
-    ("name", "reason"),
-    [
-        ("daily-run-time-spread.csv", "run time is constant within each day"),
-        ("run-time-nearly-blank.csv", r"a run time for under half of its time \(0.35 %\)"),
-        (
-            "outdoor-mostly-blank.csv",
-            r"an outdoor temperature for under half of its time \(12 %\).*`weather`",
-        ),
-    ],
-)
-def test_the_reference_logs_of_no_use_say_why(reference, name, reason):
-    home, _ = reference_home(reference, name)
-    with pytest.raises(LeftOut, match=reason):
-        Loader(download=None).load(home).check_coverage()
 
 
 @pytest.mark.parametrize(

@@ -14,16 +14,9 @@ from gasdr.results.vocabulary import Vocabulary
 from gasdr.solvers.decomposition import search
 from gasdr.solvers.problems import CappedProblem, Effort
 from oracle import all_schedules, deviations, random_window
-from solved import schedule_of, solve_study
+from solved import COLD_HALF_DAY, schedule_of, solve_study
 
-TOWN = {
-    "houses": {"generate": {"count": 28, "stock": "lived-in"}},
-    "weather": {"cold": {"design_day": {"mean_c": -12, "swing_k": 6}, "hours": 12}},
-    "state_step_s": 300,
-    "control_step_s": 600,
-    "deadband_k": 1,
-    "warm_up_hours": 12,
-}
+TOWN = {"houses": {"generate": {"count": 28, "stock": "lived-in"}}} | COLD_HALF_DAY
 CONTROLLERS = {
     "setback": {"drop_k": 4, "start_hour": 4, "event_hours": 5},
     "decentralized": {"look_ahead_hours": 2, "comfort_band_k": 3},
