@@ -37,6 +37,35 @@ def test_a_changed_numba_costs_only_the_cache(change, monkeypatch, tmp_path, cap
     assert (len(kept), caplog.text.count("cannot be kept")) == ((0, 1) if change else (1, 0))
 
 
+@compiled.kernel
+def checked_root(x):
+    if x < 0:
+        raise ValueError("no root of", x)
+    return np.full(2, x**0.5)
+
+
+@compiled.kernel
+def sum_of_roots(x):
+    return checked_root(x).sum()
+
+
+@compiled.kernel
+def mean_of_roots(x):
+    return sum_of_roots(x) / 2
+
+
+@pytest.mark.skipif(numba.config.DISABLE_JIT, reason="nothing is compiled")
+def test_callees_run_and_raise_with_no_machine_code_of_their_own(monkeypatch, tmp_path):
+    monkeypatch.setattr(compiled, "cache_folder", lambda module: tmp_path)
+    assert mean_of_roots(9.0) == 3
+    with pytest.raises(ValueError, match=r"no root of.*-1"):
+        mean_of_roots(-1.0)
+    (callee,) = sum_of_roots._inner.overloads.values()
+    (caller,) = mean_of_roots.compiled.overloads.values()
+    assert f"{caller.fndesc.llvm_func_name}:" in caller.library.get_asm_str()
+    assert f"{callee.fndesc.llvm_func_name}:" not in callee.library.get_asm_str()
+
+
 def test_cholesky_agrees_with_lapack():
     rows = np.random.default_rng(0).normal(size=(7, 20))
     matrix, right = rows @ rows.T, rows[:, 0].copy()

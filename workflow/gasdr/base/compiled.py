@@ -120,6 +120,9 @@ class _Kernel:
     def _dispatcher(self, for_python: bool) -> Any:
         """The code that unpacks Python's arguments takes as long to compile as most kernels do."""
         import numba
+        from numba.core.compiler import Compiler
+
+        from gasdr.base.inner_compiler import InnerCompiler
 
         jit: Any = numba.njit(  # type: ignore[call-overload]  # its stubs lack the last two
             nogil=True,
@@ -127,6 +130,7 @@ class _Kernel:
             forceinline=self._inline,
             no_cpython_wrapper=not for_python,
             no_cfunc_wrapper=True,
+            pipeline_class=Compiler if for_python else InnerCompiler,
         )
         function, config = self._function, cast(Any, numba.config)
         if not config.DISABLE_JIT and (folder := cache_folder(function.__module__)):
