@@ -1,5 +1,6 @@
 """Kept results are used only for the same arguments and code, and faults are not lost in a fork."""
 
+import multiprocessing
 import os
 import sys
 
@@ -34,13 +35,33 @@ def test_only_new_arguments_new_code_or_force_repeat_a_call(tmp_path, monkeypatc
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only there is work shared out")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_forks_share_the_calls_and_what_fails_in_one_is_raised_here(tmp_path):
-    def inverse(number):
-        return 1 / number, os.getpid()
+def test_a_process_that_is_free_takes_the_next_call(tmp_path):
+    last_is_done = multiprocessing.Event()
 
-    memo = Memo(tmp_path, "a", processes=2)
-    inverses, processes = zip(*results_of(inverse, [(1,), (2,), (4,)], memo), strict=True)
-    assert inverses == (1, 0.5, 0.25)
-    assert processes[0] == processes[2] == os.getpid() != processes[1]
+    def process_of(number):
+        if number == 0:
+            assert last_is_done.wait(timeout=60)
+        if number == 3:
+            last_is_done.set()
+        return os.getpid()
+
+    calls = [(number,) for number in range(4)]
+    slow, *quick = results_of(process_of, calls, Memo(tmp_path, "a", processes=2))
+    assert slow not in quick and len(set(quick)) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is work shared out")
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_what_fails_in_a_fork_is_raised_here(tmp_path):
+    parent, fork_has_failed = os.getpid(), multiprocessing.Event()
+    failed = multiprocessing.Value("i", -1)
+
+    def fails_where_the_fork_began(number):
+        if os.getpid() != parent:
+            failed.value = number
+            fork_has_failed.set()
+        assert fork_has_failed.wait(timeout=60)
+        return 1 / (number - failed.value)
+
     with pytest.raises(ZeroDivisionError):
-        results_of(inverse, [(5,), (0,)], memo)
+        results_of(fails_where_the_fork_began, [(0,), (1,)], Memo(tmp_path, "a", processes=2))

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import mmap
 import multiprocessing
 import os
 import pickle
@@ -49,32 +50,45 @@ class Memo:
                 file.unlink(missing_ok=True)
         missing = {file: call for file, call in zip(files, calls, strict=True) if not file.exists()}
 
-        def fill(share: slice) -> None:
-            for file, call in list(missing.items())[share]:
-                if not file.exists():
-                    with atomic(file) as draft:
-                        draft.write_bytes(pickle.dumps(function(*call)))
+        def fill(file: Path) -> None:
+            if not file.exists():
+                with atomic(file) as draft:
+                    draft.write_bytes(pickle.dumps(function(*missing[file])))
 
-        _share_out(fill, min(self.processes, len(missing)))
+        _share_out(fill, list(missing), min(self.processes, len(missing)))
         return (pickle.loads(file.read_bytes()) for file in files)
 
 
-def _share_out(fill: Callable[[slice], None], processes: int) -> None:
-    """Forks take a share each. This process then does whatever they left, so a fault shows here."""
+def _fill_unclaimed(fill: Callable[[Path], None], files: list[Path], claimed: mmap.mmap) -> None:
+    """`claimed` has a byte for each file. It needs no lock, since filling twice does no harm."""
+    for number, file in enumerate(files):
+        if not claimed[number]:
+            claimed[number] = 1
+            fill(file)
 
-    def assist(number: int) -> None:
+
+def _share_out(fill: Callable[[Path], None], files: list[Path], processes: int) -> None:
+    """Each process fills the next file when it is free, as some take far longer than others.
+
+    This one then does whatever its forks left, so that a fault shows here.
+    """
+
+    def assist(claimed: mmap.mmap) -> None:
         with suppress(Exception, KeyboardInterrupt):
-            fill(slice(number, None, processes))
+            _fill_unclaimed(fill, files, claimed)
 
     if processes > 1 and sys.platform == "linux":
-        fork = multiprocessing.get_context("fork")
-        others = [fork.Process(target=assist, args=[n], daemon=True) for n in range(1, processes)]
+        fork, claimed = multiprocessing.get_context("fork"), mmap.mmap(-1, len(files))
+        others = [
+            fork.Process(target=assist, args=[claimed], daemon=True) for _ in range(processes - 1)
+        ]
         for other in others:
             other.start()
-        fill(slice(0, None, processes))
+        _fill_unclaimed(fill, files, claimed)
         for other in others:
             other.join()
-    fill(slice(None))
+    for file in files:
+        fill(file)
 
 
 def results_of(
