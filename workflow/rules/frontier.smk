@@ -6,6 +6,7 @@ rule prove_ceiling:
         houses="results/{study}/houses.parquet",
         draws=ceilings.draws,
         weather=ceilings.weather,
+        kernels=ceilings.kernels,
     output:
         "work/{study}/ceilings/{ceiling}.parquet",
     log:

@@ -1,9 +1,10 @@
 """For the rules of the ceilings that a study's frontier is measured against."""
 
+from gasdr.base.checksums import code_checksum
 from gasdr.control.run import Run
-from gasdr.jobs.ceilings import ceiling_needs
+from gasdr.jobs.ceilings import CEILING, ceiling_needs
 from gasdr.jobs.planning import sources
-from gasdr.jobs.planning.studies import Wildcards, checked_plan_of, plan_of
+from gasdr.jobs.planning.studies import SCRIPTS, Wildcards, checked_plan_of, plan_of
 from gasdr.jobs.resources import Needs
 
 
@@ -26,6 +27,10 @@ def weather(wildcards: Wildcards) -> str:
 
 def draws(wildcards: Wildcards) -> list[str]:
     return sources.draw_files(plan_of(wildcards), [_run(wildcards).homes.house_seed])
+
+
+def kernels(wildcards: Wildcards) -> str:
+    return f"work/_kernels/{CEILING}-{code_checksum(SCRIPTS / 'ceiling.py')}"
 
 
 def needs(wildcards: Wildcards) -> Needs:

@@ -136,7 +136,8 @@ def needs(wildcards: Wildcards) -> Needs:
 
 def compiling_priority(wildcards: Wildcards) -> int:
     """Before any solve, and the optimisers first, since theirs take several times as long."""
-    return 2 if issubclass(controller_class(wildcards.controller), Optimiser) else 1
+    name = wildcards.controller
+    return 2 if name in CONTROLLERS and issubclass(controller_class(name), Optimiser) else 1
 
 
 def compiling_needs(wildcards: Wildcards) -> Needs:
