@@ -2,43 +2,18 @@
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
-from gasdr.physics.fleet import Fleet, house_of, write_free_heat
-from gasdr.physics.house import euler_step
+from gasdr.physics.fleet import Fleet
+from gasdr.physics.reference_course import reference_flow
 from gasdr.physics.simulator import (
     State,
-    house_state,
-    own_set_point,
-    state_step,
-    store_house_state,
 )
 from gasdr.physics.timeline import Timeline
 
 
-@kernel
-def _add_reference_gas(fleet: Fleet, state: State, timeline: Timeline, flow: np.ndarray) -> None:
-    free_heat, substeps = np.empty(timeline.outdoor.shape), timeline.outdoor.shape[1]
-    for h in range(fleet.house.size):
-        house, now = house_of(fleet, h), house_state(state, h)
-        write_free_heat(fleet, h, timeline, free_heat)
-        kg_s_per_kelvin = fleet.burn_rate[h] / house.heat / substeps
-        for t in range(flow.size):
-            wanted = own_set_point(house, timeline.hour[t])
-            for j in range(substeps):
-                outdoor, free = timeline.outdoor[t, j], free_heat[t, j]
-                unheated, _ = euler_step(
-                    house, now.reference_air, now.reference_mass, outdoor, free, 0.0
-                )
-                now = state_step(house, now, outdoor, free, wanted, False)
-                flow[t] += (now.reference_air - unheated) * kg_s_per_kelvin
-        store_house_state(state, h, now)
-
-
 def modulating_flow(fleet: Fleet, start: State, timeline: Timeline) -> tuple[np.ndarray, State]:
     """The furnaces' kg/s at each control step of the reference course, and that course's end."""
-    flow, end = np.zeros(timeline.steps), start.copy()
-    _add_reference_gas(fleet, end, timeline, flow)
-    return flow, end
+    flow, end = reference_flow(fleet, start, timeline, np.zeros(fleet.size, np.int64))
+    return flow.reshape(timeline.outdoor.shape).mean(axis=1), end
 
 
 def representative_rows(fleet: Fleet, most: int) -> tuple[np.ndarray, float]:

@@ -1,11 +1,11 @@
 """What a controller is given: one batch of houses, the real weather and the conditions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from gasdr.solvers.problems import BAND_ROUNDING_K
 if TYPE_CHECKING:
     from gasdr.network.graph import Network
     from gasdr.physics.pressures import Hydraulics
+
+Result = TypeVar("Result")
 
 
 def participants(conditions: Conditions, fleet: Fleet) -> np.ndarray:
@@ -65,6 +67,8 @@ class Case:
     plan: Dispatch | None = None  # the offsets that a step before the solves has provided
     # Is shown each part of the run as it is carried out, and may raise to end a hopeless trial.
     watch: Callable[[Course | Reach], None] | None = None
+    # What the trials of one search have worked out, for `in_every_trial`.
+    shared_by_trials: dict[Hashable, Any] | None = field(default=None, init=False)
 
     @classmethod
     def of(
@@ -126,6 +130,14 @@ class Case:
     @cached_property
     def baseline_flow(self) -> np.ndarray:
         return flow_of(self.fleet, self.timeline, self.thermostat_schedule())
+
+    def in_every_trial(self, name: Hashable, work_out: Callable[[], Result]) -> Result:
+        """Something that owes nothing to the cap, so that a search works it out only once."""
+        if self.shared_by_trials is None:
+            return work_out()
+        if name not in self.shared_by_trials:
+            self.shared_by_trials[name] = work_out()
+        return self.shared_by_trials[name]
 
     def advance(self, state: State, on: np.ndarray, first: int, end: int) -> State:
         """The state at control step `end`, from that at `first`."""

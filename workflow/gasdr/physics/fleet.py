@@ -105,8 +105,17 @@ def house_of(fleet: Fleet, h: int) -> House:
 
 
 @inline_kernel
+def free_heat_at(fleet: Fleet, h: int, timeline: Timeline, t: int, j: int) -> float:
+    """House `h`'s gain plus its weather terms, in state step `j` of control step `t`."""
+    heat = fleet.gain[h]
+    for term in range(fleet.term_heat.shape[1]):
+        heat += fleet.term_heat[h, term] * timeline.drivers[term, t, j]
+    return heat
+
+
+@inline_kernel
 def write_free_heat(fleet: Fleet, h: int, timeline: Timeline, free_heat: np.ndarray) -> None:
-    """[control step, state step in it]: house `h`'s gain plus its weather terms."""
+    """`free_heat_at` every [control step, state step in it], which is quicker in one pass."""
     gain, size = fleet.gain[h], free_heat.size
     for k in range(size):
         free_heat.flat[k] = gain

@@ -6,7 +6,7 @@ import numpy as np
 
 from gasdr.base.compiled import kernel
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.fleet import Fleet, free_heat_at, house_of, write_free_heat
 from gasdr.physics.house import House
 from gasdr.physics.simulator import (
     HouseState,
@@ -81,31 +81,34 @@ class Outlook(NamedTuple):
 def _advance_and_look(
     fleet: Fleet,
     state: State,
-    steps: Timeline,
+    timeline: Timeline,
+    t: int,
     lit: np.ndarray,
     deadband: float,
     reach: Reach,
     out: Outlook,
 ) -> None:
-    """Carry out the first of `steps`, unless `lit` is empty, and try the next if there is one."""
-    free_heat, t = np.empty(steps.outdoor.shape), min(lit.size, 1)
+    """Carry out the step before `t`, unless `lit` is empty, and try step `t` if there is one."""
+    substeps = timeline.outdoor.shape[1]
     for h in range(fleet.house.size):
         house, now = house_of(fleet, h), house_state(state, h)
-        write_free_heat(fleet, h, steps, free_heat)
         if lit.size:
-            wanted, lowest, shortfall, rise = own_set_point(house, steps.hour[0]), np.inf, 0.0, 0.0
-            for j in range(steps.outdoor.shape[1]):
-                now = state_step(house, now, steps.outdoor[0, j], free_heat[0, j], wanted, lit[h])
+            wanted = own_set_point(house, timeline.hour[t - 1])
+            lowest, shortfall, rise = np.inf, 0.0, 0.0
+            for j in range(substeps):
+                free = free_heat_at(fleet, h, timeline, t - 1, j)
+                now = state_step(house, now, timeline.outdoor[t - 1, j], free, wanted, lit[h])
                 lowest, short = min(lowest, now.air), now.reference_air - now.air
                 shortfall, rise = max(shortfall, short), max(rise, -short)
             reach.lowest[h], reach.shortfall[h], reach.rise[h] = lowest, shortfall, rise
             now = update_override(house, now)
             store_house_state(state, h, now)
-        if t < steps.hour.size:
-            wanted, off, on, rise = own_set_point(house, steps.hour[t]), now, now, -np.inf
-            for j in range(steps.outdoor.shape[1]):
-                off = state_step(house, off, steps.outdoor[t, j], free_heat[t, j], wanted, False)
-                on = state_step(house, on, steps.outdoor[t, j], free_heat[t, j], wanted, True)
+        if t < timeline.hour.size:
+            wanted, off, on, rise = own_set_point(house, timeline.hour[t]), now, now, -np.inf
+            for j in range(substeps):
+                outdoor, free = timeline.outdoor[t, j], free_heat_at(fleet, h, timeline, t, j)
+                off = state_step(house, off, outdoor, free, wanted, False)
+                on = state_step(house, on, outdoor, free, wanted, True)
                 rise = max(rise, on.air - on.reference_air)
             out.calls[h] = _calls_for_heat(now, wanted, deadband)
             out.shortfall_if_off[h], out.rise_if_on[h] = off.reference_air - off.air, rise
@@ -118,8 +121,8 @@ def _unfilled(houses: int) -> tuple[Reach, Outlook]:
 
 def look(fleet: Fleet, state: State, timeline: Timeline, t: int, deadband: float) -> Outlook:
     """Try control step `t` with each furnace off and on."""
-    step, (reach, outlook) = timeline.part(t, t + 1), _unfilled(fleet.size)
-    _advance_and_look(fleet, state, step, np.empty(0, bool), float(deadband), reach, outlook)
+    reach, outlook = _unfilled(fleet.size)
+    _advance_and_look(fleet, state, timeline, t, np.empty(0, bool), float(deadband), reach, outlook)
     return outlook
 
 
@@ -130,8 +133,8 @@ def advance_and_look(
 
     After the run's last step the outlook means nothing.
     """
-    steps, end, (reach, outlook) = timeline.part(t, t + 2), start.copy(), _unfilled(fleet.size)
-    _advance_and_look(fleet, end, steps, lit, float(deadband), reach, outlook)
+    end, (reach, outlook) = start.copy(), _unfilled(fleet.size)
+    _advance_and_look(fleet, end, timeline, t + 1, lit, float(deadband), reach, outlook)
     return reach, end, outlook
 
 

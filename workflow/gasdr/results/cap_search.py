@@ -1,9 +1,10 @@
 """The searches for a cap. Each trial is a whole run, replayed and judged by the one verdict."""
 
 import logging
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from copy import copy
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -72,16 +73,18 @@ class CapTrials:
         self._tried: dict[float, Evidence | str] = {}
         self._latest: dict[float, Proposal] = {}
         self._passed: dict[float, Proposal] = {}
+        self._shared: dict[Hashable, Any] = {}
 
     def _end_if_hopeless(self, course: Course | Reach) -> None:
         homes = _extremes(self.case, course)
         if self.judge.leaves_comfort_limits(homes):
             raise _Hopeless("comfort")
-        if self.judge.made_unsafe(homes).any():
+        if np.count_nonzero(self.judge.made_unsafe(homes)):
             raise _Hopeless("safety")
 
     def _propose(self, cap: float, may_end_early: bool) -> Proposal:
         case = copy(self.case)  # which keeps the warm-up
+        case.shared_by_trials = self._shared
         case.watch = self._end_if_hopeless if may_end_early else None
         case.journal = case.journal and case.journal / repr(cap)
         return self.controller.at_cap(cap).propose(case)

@@ -79,12 +79,11 @@ class Judge:
     def leaves_comfort_limits(self, homes: Extremes) -> bool:
         """Whether any participant falls too far below its reference course, or rises too far."""
         limits = self.criteria
-        beyond = np.zeros(homes.taking_part.size, bool)
-        if limits.max_shortfall_k is not None:
-            beyond |= homes.shortfall > limits.max_shortfall_k + _ROUNDING_K
-        if limits.max_rise_k is not None:
-            beyond |= homes.rise > limits.max_rise_k + _ROUNDING_K
-        return bool((beyond & homes.taking_part).any())
+        reached = (homes.shortfall, limits.max_shortfall_k), (homes.rise, limits.max_rise_k)
+        return any(
+            limit is not None and np.count_nonzero(homes.taking_part & (far > limit + _ROUNDING_K))
+            for far, limit in reached
+        )
 
     def made_unsafe(self, homes: Extremes) -> np.ndarray:
         """[house]. A programme answers for a cold home only if its thermostat would do better."""

@@ -1,6 +1,8 @@
 """A planner that stores heat in homes before gas gets scarce, and shares it out by that plan."""
 
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -19,7 +21,13 @@ from gasdr.control.swept import Degrees
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import State
 from gasdr.physics.thermostat import Outlook, regulate
-from gasdr.solvers.relaxed.aggregation import aggregate_fleet, aggregates_of, similar_houses
+from gasdr.solvers.relaxed.aggregation import (
+    Aggregates,
+    aggregate_fleet,
+    aggregates_of,
+    distances,
+    similar_houses,
+)
 from gasdr.solvers.relaxed.storage_plan import StoragePlan, plan_storage
 
 _AGGREGATES = 24
@@ -74,12 +82,23 @@ class DaysAhead(Capped, Planner):
             max_shortfall_k=self.allowed_shortfall_k, max_rise_k=self.allowed_rise_k
         )
         spans = self.spans(case.steps, case.conditions.control_step_s)
-        aggregator = _Aggregator(case, limits, spans[0].plan_end)
+        aggregator = case.in_every_trial(
+            "aggregator", lambda: _Aggregator(case, limits, spans[0].plan_end)
+        )
         on, state = np.empty((case.fleet.size, case.steps), bool), case.start
         for span in spans:
-            request = aggregator.follow(aggregator.plan(span, state, allowance), span.first)
+            demand = case.in_every_trial(span, partial(aggregator.demand, span, state))
+            caps = allowance.caps(span.first, span.plan_end)
+            request = aggregator.follow(aggregator.plan(demand, state, caps), span.first)
             state = carry_out(case, state, range(span.first, span.end), request, allowance, on)
         return Proposal(on)
+
+
+class _Demand(NamedTuple):
+    """What homes are forecast to burn over a plan's span, if they are left alone."""
+
+    aggregates: Aggregates  # of the participants
+    other_flow: np.ndarray  # kg/s, [control step]: all but the participants' furnaces
 
 
 class _Aggregator:
@@ -106,23 +125,28 @@ class _Aggregator:
         above = self._limits.max_rise_k - _BURNS_BELOW_TOP * burn_k
         return np.maximum(below, _NARROWEST_K), np.maximum(above, _NARROWEST_K)
 
-    def plan(self, span: Span, state: State, allowance: Allowance) -> StoragePlan:
+    def demand(self, span: Span, state: State) -> _Demand:
         case, rows = self._case, self._case.taking_part
         ahead = forecast(case, span.first, span.plan_end)
         others = np.zeros((case.fleet.size, ahead.steps), bool)
         others[~rows] = regulate(case.fleet.take(~rows), state.take(~rows), ahead, case.deadband)[0]
-        room = allowance.caps(span.first, span.plan_end) - flow_of(case.fleet, ahead, others)
-        room -= _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())
         aggregates = aggregates_of(self._fleet, state.take(rows), ahead, self._aggregate[rows])
-        low = np.minimum(self._margin[: ahead.steps] - self._below, 0)
-        together = max(int(_PERIOD_S / ahead.step_s), -(-ahead.steps // _MOST_PERIODS))
-        return plan_storage(
-            aggregates, low, np.broadcast_to(self._above, low.shape), room, together
-        )
+        return _Demand(aggregates, flow_of(case.fleet, ahead, others))
+
+    def plan(self, demand: _Demand, state: State, caps: np.ndarray) -> StoragePlan:
+        rows, steps = self._case.taking_part, caps.size
+        room = caps - demand.other_flow
+        room -= _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())
+        air, mass = distances(self._fleet, state.take(rows), self._aggregate[rows])
+        low = np.minimum(self._margin[:steps] - self._below, 0)
+        together = max(int(_PERIOD_S / self._case.timeline.step_s), -(-steps // _MOST_PERIODS))
+        aggregates = demand.aggregates._replace(air=air, mass=mass)
+        high = np.broadcast_to(self._above, low.shape)
+        return plan_storage(aggregates, low, high, room, together)
 
     def follow(self, plan: StoragePlan, first: int) -> HeatRequest:
         def request(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
-            planned = plan.rise[t - first, self._aggregate]
+            planned = plan.rise[t - first].take(self._aggregate)
             target = planned * np.where(planned < 0, *self._scales)
             behind = target - (outlook.rise_if_on - outlook.shortfall_if_off) / 2
             if plan.is_scarce[t - first]:

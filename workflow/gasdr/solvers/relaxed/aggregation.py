@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
-from gasdr.physics.fleet import Fleet, house_of, write_free_heat
-from gasdr.physics.house import euler_step
-from gasdr.physics.simulator import State, house_state, own_set_point, state_step
+from gasdr.physics.fleet import Fleet
+from gasdr.physics.reference_course import reference_flow
+from gasdr.physics.simulator import State
 from gasdr.physics.timeline import Timeline
 
 
@@ -82,25 +81,10 @@ def aggregate_fleet(fleet: Fleet, aggregate: np.ndarray) -> Fleet:
     )
 
 
-@kernel
-def _add_reference_flow(
-    fleet: Fleet, start: State, timeline: Timeline, aggregate: np.ndarray, flow: np.ndarray
-) -> None:
-    """To `flow[aggregate, state step]`, the gas that each house's reference course burns."""
-    substeps, free_heat = timeline.outdoor.shape[1], np.empty(timeline.outdoor.shape)
-    for h in range(aggregate.size):
-        house, now = house_of(fleet, h), house_state(start, h)
-        write_free_heat(fleet, h, timeline, free_heat)
-        per_kelvin = fleet.burn_rate[h] / house.heat
-        for t in range(len(timeline.hour)):
-            wanted = own_set_point(house, timeline.hour[t])
-            for j in range(substeps):
-                outdoor, free = timeline.outdoor[t, j], free_heat[t, j]
-                unheated, _ = euler_step(
-                    house, now.reference_air, now.reference_mass, outdoor, free, 0.0
-                )
-                now = state_step(house, now, outdoor, free, wanted, False)
-                flow[aggregate[h], t * substeps + j] += per_kelvin * (now.reference_air - unheated)
+def distances(fleet: Fleet, state: State, aggregate: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """How far each aggregate's air and mass are above its reference course, in K."""
+    air = _mean(state.air - state.reference_air, _air_capacity(fleet), aggregate)
+    return air, _mean(state.mass - state.reference_mass, _mass_capacity(fleet), aggregate)
 
 
 def aggregates_of(
@@ -108,8 +92,5 @@ def aggregates_of(
 ) -> Aggregates:
     """`aggregate[house]` says which one each house goes into, as from `similar_houses`."""
     aggregated = aggregate_fleet(fleet, aggregate)
-    flow = np.zeros((aggregated.size, timeline.outdoor.size))
-    _add_reference_flow(fleet, start, timeline, aggregate, flow)
-    air = _mean(start.air - start.reference_air, _air_capacity(fleet), aggregate)
-    mass = _mean(start.mass - start.reference_mass, _mass_capacity(fleet), aggregate)
-    return Aggregates(aggregated, air, mass, flow / aggregated.burn_rate[:, None])
+    burn = reference_flow(fleet, start, timeline, aggregate)[0] / aggregated.burn_rate[:, None]
+    return Aggregates(aggregated, *distances(fleet, start, aggregate), burn)
