@@ -1,5 +1,7 @@
 """Kernels run whatever Numba's private cache looks like, and the one Cholesky routine is right."""
 
+import resource
+
 import numba
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ from numba.core import caching
 
 from gasdr.base import compiled
 from gasdr.base.cholesky import decompose, lower_factor, substitute
+from gasdr.base.frame_stack import with_room_for_calls
 
 
 def double(x):
@@ -63,7 +66,21 @@ def test_callees_run_and_raise_with_no_machine_code_of_their_own(monkeypatch, tm
     (callee,) = sum_of_roots._inner.overloads.values()
     (caller,) = mean_of_roots.compiled.overloads.values()
     assert f"{caller.fndesc.llvm_func_name}:" in caller.library.get_asm_str()
+    assert callee.fndesc.llvm_cpython_wrapper_name not in callee.library.get_llvm_str()
     assert f"{callee.fndesc.llvm_func_name}:" not in callee.library.get_asm_str()
+
+
+def test_deep_calls_take_no_new_memory_once_they_have_room():
+    def descend(depth):
+        return depth and descend(depth - 1)
+
+    def page_faults():
+        before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+        for _ in range(1000):
+            descend(700)
+        return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+
+    assert with_room_for_calls(page_faults)() < 1000  # otherwise, 16 for each descent
 
 
 def test_cholesky_agrees_with_lapack():

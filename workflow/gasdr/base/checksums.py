@@ -30,6 +30,7 @@ def _digest(path: Path, version: tuple[int, ...]) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+@cache
 def _module_file(module: str) -> Path | None:
     if module.split(".")[0] != "gasdr":
         return None

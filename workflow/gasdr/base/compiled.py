@@ -118,19 +118,16 @@ class _Kernel:
         update_wrapper(self, function)
 
     def _dispatcher(self, for_python: bool) -> Any:
-        """The code that unpacks Python's arguments takes as long to compile as most kernels do."""
         import numba
-        from numba.core.compiler import Compiler
 
-        from gasdr.base.inner_compiler import InnerCompiler
+        from gasdr.base.kernel_compilers import CompilerForKernels, CompilerForPython
 
         jit: Any = numba.njit(  # type: ignore[call-overload]  # its stubs lack the last two
             nogil=True,
             error_model="numpy",
             forceinline=self._inline,
-            no_cpython_wrapper=not for_python,
             no_cfunc_wrapper=True,
-            pipeline_class=Compiler if for_python else InnerCompiler,
+            pipeline_class=CompilerForPython if for_python else CompilerForKernels,
         )
         function, config = self._function, cast(Any, numba.config)
         if not config.DISABLE_JIT and (folder := cache_folder(function.__module__)):

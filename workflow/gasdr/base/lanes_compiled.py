@@ -9,13 +9,13 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.registry import cpu_target
 from numba.core.typeconv import Conversion
+from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import (
     intrinsic,
     lower_builtin,
     lower_cast,
     models,
     register_model,
-    type_callable,
 )
 
 from gasdr.base.lanes import LANES
@@ -52,9 +52,13 @@ def _in_every_lane(context: Any, builder: Any, number_type: Any, _: Any, number:
 
 
 def _define(function: Callable[..., Any], instruction: str) -> None:
-    @type_callable(function)
-    def result_type(typing: Any) -> Callable[..., Any]:
-        return lambda one, other: BLOCK(BLOCK, BLOCK) if BLOCK in (one, other) else None
+    @infer_global(function)
+    class ResultType(AbstractTemplate):
+        # A target has Numba try this rule first, and not after a dozen slow ones that fail.
+        metadata = {"target": "cpu"}  # noqa: RUF012
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return BLOCK(BLOCK, BLOCK) if BLOCK in arguments else None
 
     @lower_builtin(function, BlockType, BlockType)
     def emit(context: Any, builder: Any, signature: Any, blocks: Any) -> Any:
