@@ -18,9 +18,13 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, NoReturn
 
+from gasdr.base.checksums import code_checksum
+from gasdr.base.frame_stack import with_room_for_calls
+
 _Process = multiprocessing.get_context("fork").Process
 _NEEDED_BY_MOST_JOBS = [
     "snakemake.iocontainers",
+    "snakemake.io",
     "snakemake.logging",
     "gasdr.base.logbook",
     "gasdr.study.schema",
@@ -28,9 +32,13 @@ _NEEDED_BY_MOST_JOBS = [
     "pandas",
     "pyarrow.pandas_compat",
     "numba",
+    "gasdr.base.kernel_compilers",
 ]
 # Imported while no job is waiting, in about the order in which a study's jobs need them.
 _NEEDED_LATER = [
+    "pyarrow.dataset",
+    "gasdr.jobs.precompile",
+    "gasdr.results.ceiling",
     "gasdr.steps.replay",
     "gasdr.steps.summary",
     "gasdr.presentation.view",
@@ -61,6 +69,8 @@ class _Imports:
             imported = import_module(module)
             if module == "numba":  # which sets up most of itself at its first compilation
                 imported.njit(lambda: 0)()
+            elif module.startswith("gasdr."):  # or each job would read it all, to find its kernels
+                code_checksum(module)
         gc.freeze()  # or a job's garbage collector would touch, and so copy, all of this memory
         for name, each in list(sys.modules.items()):
             if name.startswith("gasdr.") and each.__file__:
@@ -71,6 +81,7 @@ class _Imports:
         return all(_version_of(file) == version for file, version in self._versions.items())
 
 
+@with_room_for_calls
 def _run_script(script: str, environment: dict[str, str], on_interrupt: Any) -> None:
     signal.signal(signal.SIGINT, on_interrupt)
     os.environ.clear()
