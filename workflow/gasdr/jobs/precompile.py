@@ -4,6 +4,7 @@ import os
 import platform
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from importlib.metadata import version
 from itertools import product
 
@@ -13,12 +14,15 @@ from gasdr.base.checksums import code_checksum
 from gasdr.base.compiled import cache_folder
 from gasdr.control import CONTROLLERS, controller_class
 from gasdr.control.case import Case
+from gasdr.control.controllers.decentralized import Decentralized
 from gasdr.control.controllers.set_points import SetPoints
 from gasdr.jobs.ceilings import CEILING
 from gasdr.physics.fleet import Fleet, flow_of
 from gasdr.physics.simulator import State, simulate, trace
 from gasdr.physics.timeline import Timeline
 from gasdr.results.plan_search import find_plan
+from gasdr.solvers.exact.enumeration import least_gas
+from gasdr.solvers.problems import OwnProblem, Problem
 from gasdr.solvers.relaxed.peak_bound import lowest_peak
 from gasdr.study.schema import Study
 from gasdr.study.sweeps import expand_runs
@@ -48,6 +52,12 @@ def _compile_ceiling() -> None:
     lowest_peak(fleet, State.at(fleet.initial), timeline, np.zeros(timeline.steps), 2.0, 2.0, 1)
 
 
+def _compile_enumeration(problem: Problem, on: np.ndarray) -> None:
+    """Type 1 enumerates only for a house that holds its band with no proof, which ours do not."""
+    assert isinstance(problem, OwnProblem)
+    least_gas(replace(problem, band=np.inf), np.arange(len(on)), on[:, : problem.window.steps])
+
+
 def compile_kernels(controller: str) -> None:
     """Runs each of the controller's sample sections on a tiny problem."""
     fleet, timeline = _tiny_problem()
@@ -64,6 +74,8 @@ def compile_kernels(controller: str) -> None:
             simulate(fleet, case.start, timeline, on)
             trace(fleet, case.start, timeline, on)
             flow_of(fleet, timeline, on)
+            if isinstance(run.controller, Decentralized):
+                _compile_enumeration(run.controller.window_at(case, on, 0), on)
 
 
 def _code_of(name: str) -> str:
