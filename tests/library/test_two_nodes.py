@@ -9,10 +9,15 @@ from scipy.linalg import expm
 
 from gasdr.results.cautions import run_warnings
 from gasdr.solvers.decomposition import search
+from gasdr.solvers.decomposition.instance import Instance
+from gasdr.solvers.decomposition.penalties import Penalty, SearchTolerances, replan
+from gasdr.solvers.decomposition.pricing import Goal
 from gasdr.solvers.exact import passes
+from gasdr.solvers.exact.one_house import NO_LIMIT_K
 from gasdr.solvers.milp import stages as milp
+from gasdr.solvers.priority import neediest_first
 from gasdr.solvers.problems import CappedProblem, Effort, OwnProblem, relative_gap
-from oracle import all_fleet_deviations, banded_choices, deviations, lived_in_window
+from oracle import all_fleet_deviations, all_schedules, banded_choices, deviations, lived_in_window
 from solved import solve_study
 
 HOUSE = {
@@ -246,6 +251,41 @@ def test_type_2_loses_little_against_brute_force():
             assert branched.objective_value[0] == pytest.approx(optimum, abs=0.01)
     print(max(loss_k), np.count_nonzero(np.array(loss_k) > 1e-6), max(overclaimed_k))
     assert max(overclaimed_k) < 0.05
+    assert max(loss_k) < 0.15
+
+
+def test_the_beam_search_loses_little_against_brute_force():
+    window, schedules = lived_in_window(0, 100, 12, margin=True), all_schedules(12)
+    instance = Instance.of(CappedProblem(window, np.full(12, np.inf), "mean"))
+    prices = np.random.default_rng(0).uniform(0, 0.3, (1, 12))
+    on = np.zeros((100, 12), bool)
+    reached = window.deviations(on)
+    flat, beam_only = Penalty(prices, 1e-9, 0.0), SearchTolerances(0.0, 0.0, 1e6)
+    for _ in range(3):  # each search is guided by the last one's schedule
+        replan(instance, Goal(1.0, NO_LIMIT_K), flat, np.arange(100), beam_only, on, reached)
+    assert reached == pytest.approx(window.deviations(on), abs=1e-9)
+
+    costs = instance.load * prices
+    least = [(deviations(window, h, schedules) + schedules @ costs[h]).min() for h in range(100)]
+    loss_k = reached + (costs * on).sum(axis=1) - least
+    print(loss_k.max(), loss_k.mean())
+    assert loss_k.min() > -1e-9
+    assert loss_k.max() < 0.25  # a heuristic: one of these houses loses 0.19 K
+    assert loss_k.mean() < 0.01
+
+
+@pytest.mark.parametrize("objective", ["mean", "max", "fair"])
+def test_a_fleet_planned_by_beam_search_alone_keeps_every_limit(objective):
+    window, random = lived_in_window(2, 120, 12, margin=True), np.random.default_rng(0)
+    weights = np.array([np.ones(120), random.uniform(0, 1, 120)])
+    cap = 0.3 * (weights @ window.fleet.burn_rate)[:, None] * np.ones(12)
+    cap[0, 3], cap[1, 7] = 0, np.inf
+    problem = CappedProblem(window, cap, objective, weights)
+    ours = search.solve(problem, Effort(gap=0.02))
+    assert not problem.overload(ours.on).any()
+    assert ours.objective_value[0] == pytest.approx(problem.value(ours.on), abs=1e-9)
+    assert ours.bound[0] <= ours.objective_value[0] + 1e-9
+    assert ours.objective_value[0] < problem.value(neediest_first(problem))
 
 
 @pytest.mark.parametrize("priced", [False, True], ids=["flat", "tariff and margin"])

@@ -3,8 +3,7 @@
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.physics.simulator import simulate
-from gasdr.physics.thermostat import look
+from gasdr.physics.thermostat import advance_and_look, look
 from gasdr.solvers.problems import CappedProblem
 
 
@@ -33,9 +32,9 @@ def neediest_first(problem: CappedProblem) -> np.ndarray:
     fleet, timeline, state = problem.window.fleet, problem.window.timeline, problem.window.start
     on = np.zeros((timeline.steps, fleet.size), bool)
     loads = np.ascontiguousarray(problem.loads)
+    outlook = look(fleet, state, timeline, 0, 0.0)
     for t, lit in enumerate(on):
-        outlook = look(fleet, state, timeline, t, 0.0)
         order = by_need(outlook.shortfall_if_off > outlook.rise_if_on, outlook.shortfall_if_off)
         light_in_turn(order, loads, problem.caps[:, t] * 1.0, lit)
-        _, state = simulate(fleet, state, timeline.part(t, t + 1), lit[:, None])
+        _, state, outlook = advance_and_look(fleet, state, timeline, t, lit, 0.0)
     return np.ascontiguousarray(on.T)

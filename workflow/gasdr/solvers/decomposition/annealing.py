@@ -242,6 +242,6 @@ def _warm(
             fits, k = course[h, k] + instance.pulse[h, k - first] <= 0, k + 1
         if fits:
             on[h, t] = True
-            add_burn(course[h], instance.pulse[h], first, 1.0)
+            add_burn(course[h], instance.pulse[h], first)
             for limit in range(len(excess)):
                 excess[limit, t] += instance.load[h, limit]

@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
+from gasdr.base.compiled import inline_kernel, kernel
 from gasdr.solvers.exact.programme import OneNodeModel, largest_deviation
 
 _BARRED = 1 << 29
@@ -43,11 +43,12 @@ def _lay_out(
         layout[t, _HALVINGS], layout[t, _BURN] = halvings, cells
         next_first, next_last = 1 << 60, -1
         for lit, column in ((0, _OFF), (1, _ON)):
-            low, high = float(first), float(last)
+            low, high = -np.inf, np.inf
             for j in range(model.kept.size):
                 rest, scale = model.free[t, j] + lit * model.gained[j], 1 / model.kept[j]
-                low = max(low, ((model.margin[t, j] - band - rest) * scale - above) / cell)
-                high = min(high, ((band - rest) * scale - below) / cell)
+                low = max(low, (model.margin[t, j] - band - rest) * scale)
+                high = min(high, (band - rest) * scale)
+            low, high = max((low - above) / cell, first), min((high - below) / cell, last)
             lowest, highest = math.ceil(min(low, last + 1)), math.floor(max(high, first - 1))
             if lowest > highest or (lit and cost[t] == np.inf):
                 lowest, highest = first, first - 1
@@ -63,6 +64,24 @@ def _lay_out(
         cell, first, last = after, next_first, next_last
         layout[t + 1, _FIRST], layout[t + 1, _LAST], most = first, last, max(most, last - first + 1)
     return most
+
+
+@inline_kernel
+def _lower(here: np.ndarray, there: np.ndarray, price: np.int32, odd: int, halvings: int) -> None:
+    """Lower each cost `here[k]` to `price` plus that of the next cell, `(k + odd) >> halvings`."""
+    if halvings == 0:
+        for k in range(here.size):
+            here[k] = min(here[k], np.int32(there[k] + price))
+    elif halvings == 1:  # by pairs, which the processor can do many at once
+        pairs, nexts = here[odd:], there[odd:]
+        for k in range(pairs.size >> 1):
+            cost, left, right = np.int32(nexts[k] + price), np.uint64(2 * k), np.uint64(2 * k + 1)
+            pairs[left], pairs[right] = min(pairs[left], cost), min(pairs[right], cost)
+        for k in (0, here.size - 1):  # the ends may be in no pair
+            here[k] = min(here[k], np.int32(there[k + odd >> 1] + price))
+    else:
+        for k in range(here.size):
+            here[k] = min(here[k], np.int32(there[np.uint64(k + odd >> halvings)] + price))
 
 
 @kernel
@@ -93,13 +112,7 @@ def least_cost(
             price = np.int32(cost[t] / unit if lit else 0.0)
             here = now[lowest - first : highest - first + 1]
             there = later[(lowest >> halvings) + lit * layout[t, _BURN] - layout[t + 1, _FIRST] :]
-            if halvings:
-                odd = lowest - (lowest >> halvings << halvings)
-                for k in range(here.size):
-                    here[k] = min(here[k], np.int32(there[np.uint64(k + odd >> halvings)] + price))
-            else:
-                for k in range(here.size):
-                    here[k] = min(here[k], np.int32(there[k] + price))
+            _lower(here, there, price, lowest - (lowest >> halvings << halvings), halvings)
     if to_go[0, 0] >= _BARRED:
         return np.inf
     cell = 0

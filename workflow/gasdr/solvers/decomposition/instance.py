@@ -4,14 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gasdr.base.compiled import kernel
+from gasdr.base.compiled import inline_kernel, kernel
+from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.physics.fleet import Fleet, house_of, write_free_heat
-from gasdr.physics.house import response_step
+from gasdr.physics.house import response_step, step_matrix
 from gasdr.physics.simulator import State, house_state
 from gasdr.physics.timeline import Timeline
-from gasdr.solvers.exact.planning_model import fit_one_node, unheated_course
+from gasdr.solvers.exact.planning_model import unheated_course
 from gasdr.solvers.exact.programme import OneNodeModel, one_node_model
 from gasdr.solvers.problems import CAP_ROUNDING, CappedProblem
+
+# A two-node house's planning model is fitted to what a burn does over this long, at most.
+_FITTED_S = 3 * SECONDS_PER_HOUR
 
 
 class Instance(NamedTuple):
@@ -22,6 +26,7 @@ class Instance(NamedTuple):
     pulse: np.ndarray  # [house, state step]: what a burn in the first control step adds
     margin: np.ndarray  # [house, control step, state step in it], or one row for all houses
     two_node: np.ndarray
+    step_matrix: np.ndarray  # [house, 2, 3]: air and mass after a state step, from them and fire
     # The planning model, on which bounds are proven. With one node it is the house itself.
     decay: np.ndarray
     heat: np.ndarray
@@ -35,9 +40,9 @@ class Instance(NamedTuple):
         window, fleet = problem.window, problem.window.fleet
         loads, unit = problem.loads, units_of(problem)[:, None]
         cap = np.array([_reachable_cap(*each) for each in zip(loads, problem.caps, strict=True)])
-        decay, heat, free, pulse = _responses(fleet, window.start, window.timeline)
-        real = free.reshape(fleet.size, -1), pulse, window.margins, fleet.two_node
-        model = decay, heat, free, np.zeros(fleet.size)
+        free, pulse, matrix = _responses(fleet, window.start, window.timeline)
+        real = free.reshape(fleet.size, -1), pulse, window.margins, fleet.two_node, matrix
+        model = *_planning_model(fleet, window.timeline, pulse), free, np.zeros(fleet.size)
         return cls(*real, *model, np.ascontiguousarray((loads / unit).T), cap / unit)
 
     def centred(self, on: np.ndarray) -> "Instance":
@@ -66,46 +71,65 @@ def _reachable_cap(rates: np.ndarray, cap: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _responses(
-    fleet: Fleet, start: State, timeline: Timeline
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The fields `decay`, `heat`, `free` and `pulse` of an `Instance`."""
+def _responses(fleet: Fleet, start: State, timeline: Timeline) -> tuple[np.ndarray, ...]:
+    """The fields `free`, `pulse` and `step_matrix` of an `Instance`."""
     count, (steps, substeps) = fleet.house.size, timeline.outdoor.shape
-    decay, heat, off = np.empty(count), np.empty(count), np.zeros(steps, np.bool_)
     free, pulse = np.empty((count, steps, substeps)), np.empty((count, steps * substeps))
-    free_heat = np.empty((steps, substeps))
+    matrix, free_heat = np.empty((count, 2, 3)), np.empty((steps, substeps))
+    off = np.zeros(steps, np.bool_)
     for h in range(count):
-        house = house_of(fleet, h)
+        house, now = house_of(fleet, h), house_state(start, h)
         write_free_heat(fleet, h, timeline, free_heat)
-        decay[h], heat[h] = fit_one_node(house, timeline)
-        now = house_state(start, h)
-        unheated_course(house, now, timeline, free_heat, decay[h], heat[h], off, free[h])
+        unheated_course(house, now, timeline, free_heat, house.decay, house.heat, off, free[h])
         air = mass = 0.0
         for k in range(steps * substeps):
             air, mass = response_step(house, air, mass, 0.0, house.heat * (k < substeps))
             pulse[h, k] = air
-    return decay, heat, free, pulse
+        columns = step_matrix(house)
+        for j in range(3):
+            matrix[h, 0, j], matrix[h, 1, j] = columns[j]
+    return free, pulse, matrix
 
 
-@kernel
-def add_burn(course: np.ndarray, pulse: np.ndarray, first: int, sign: float) -> None:
-    """Add a burn that starts at state step `first` to a house's course, or at `sign` −1 undo it."""
-    later = course[first:]
-    for k in range(later.size):
-        later[k] += sign * pulse[k]
+def _planning_model(
+    fleet: Fleet, timeline: Timeline, pulse: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The fields `decay` and `heat` of an `Instance`.
+
+    With two nodes, a burn has its real effect at the end of its own step. That effect then fades
+    at the mean rate of the real one.
+    """
+    substeps = timeline.outdoor.shape[1]
+    fading = pulse[:, substeps - 1 :][:, : max(round(_FITTED_S / timeline.state_step_s), 2)]
+    if fading.shape[1] < 2 or not fleet.two_node.any():
+        return fleet.decay, fleet.heat
+    decay = np.clip(fading[:, 1:].sum(axis=1) / fading[:, :-1].sum(axis=1), 1e-9, 1 - 1e-9)
+    gained = np.zeros(fleet.size)
+    for _ in range(substeps):
+        gained = decay * gained + 1
+    heat = fading[:, 0] / gained
+    return np.where(fleet.two_node, decay, fleet.decay), np.where(fleet.two_node, heat, fleet.heat)
+
+
+@inline_kernel
+def add_burn(course: np.ndarray, pulse: np.ndarray, first: int) -> None:
+    """Add a burn that starts at state step `first` to a house's course."""
+    for k in range(course.size - first):
+        course[np.uint64(first + k)] += pulse[k]
 
 
 @kernel
 def follow(instance: Instance, h: int, on: np.ndarray, course: np.ndarray) -> float:
     """Write the real course of house `h` under its schedule, and return its largest deviation."""
-    margin, largest = instance.margin[h % len(instance.margin)].reshape(-1), 0.0
+    margin, pulse = instance.margin[h % len(instance.margin)], instance.pulse[h]
+    substeps, largest = margin.shape[1], 0.0
     for k in range(course.size):
         course[k] = instance.unheated[h, k]
     for t in range(on.size):
         if on[t]:
-            add_burn(course, instance.pulse[h], t * instance.free.shape[2], 1.0)
+            add_burn(course, pulse, t * substeps)
     for k in range(course.size):
-        largest = max(largest, course[k], margin[k] - course[k])
+        largest = max(largest, max(course[k], margin.flat[k] - course[k]))
     return largest
 
 

@@ -22,11 +22,11 @@ from gasdr.solvers.decomposition.relaxation import price_scale
 
 # Searches for a house's band: near its present one or anywhere, and rough or fine.
 _ANYWHERE = 1e6
-_ROUGH = SearchTolerances(0.05, 0.1, _ANYWHERE, 0)
-_LOCAL = SearchTolerances(0.02, 0.03, 0.1, 2)
-_LOCAL_FINE = SearchTolerances(0.02, 0.012, 0.04, 2)
-_WIDE_FINE = SearchTolerances(0.015, 0.012, 0.25, 3)
-_GLOBAL_FINE = SearchTolerances(0.015, 0.012, _ANYWHERE, 3)
+_ROUGH = SearchTolerances(0.05, 0.1, _ANYWHERE)
+_LOCAL = SearchTolerances(0.02, 0.03, 0.1)
+_LOCAL_FINE = SearchTolerances(0.02, 0.012, 0.04)
+_WIDE_FINE = SearchTolerances(0.015, 0.012, 0.25)
+_GLOBAL_FINE = SearchTolerances(0.015, 0.012, _ANYWHERE)
 
 # Finding prices. Stiffness is the rise in price, over `price_scale`, if all houses burnt more.
 _FIRST_STIFFNESS, _MOST_STIFFNESS, _LAST_STIFFNESS = 60.0, 100.0, 0.5
@@ -84,6 +84,7 @@ class Packing:
     on: np.ndarray
     random: np.random.Generator
     out_of_time: Callable[[], bool]
+    thorough: bool  # as in `SearchTolerances`
 
     def __post_init__(self) -> None:
         self.deviation = deviations_of(self.instance, self.on)
@@ -97,6 +98,7 @@ class Packing:
         self, penalty: Penalty, tolerances: SearchTolerances, order: np.ndarray | None = None
     ) -> None:
         order = self.random.permutation(len(self.on)) if order is None else order
+        tolerances = tolerances._replace(thorough=self.thorough)
         replan(self.instance, self.goal, penalty, order, tolerances, self.on, self.deviation)
 
     @cached_property
@@ -119,7 +121,9 @@ class Packing:
         for temperature in _geometric(*_TEMPERATURE, QUICK.rounds):
             self._anneal(penalty, scale * temperature, 2 * QUICK.sweeps)
 
-    def find_prices(self, prices: np.ndarray | None = None) -> np.ndarray:
+    def find_prices(
+        self, prices: np.ndarray | None = None, sweeps: int = _MOST_SWEEPS
+    ) -> np.ndarray:
         """The method of multipliers. Given `prices` from an earlier call, it refines them.
 
         Stiff penalties find the level of prices, and soft ones their fine shape. Each house sees
@@ -129,7 +133,7 @@ class Packing:
         unit = price_scale(self.instance, np.ones_like(cap)) * len(cap) / len(self.on)
         stiffness = _FIRST_STIFFNESS / 4 if refining else _FIRST_STIFFNESS
         prices, drift = 0 * cap if prices is None else prices, 0.0
-        for _ in range(_MOST_SWEEPS):
+        for _ in range(sweeps):
             if stiffness < _LAST_STIFFNESS or self.out_of_time():
                 break
             penalty = Penalty(prices, unit * stiffness, 0.0)
@@ -139,7 +143,7 @@ class Packing:
                 if refining or stiffness < _LAST_STIFFNESS * _SOFTENING**2
                 else tolerances
             )
-            self._replan(penalty, tolerances._replace(passes=0))
+            self._replan(penalty, tolerances)
             prices = np.maximum(prices + penalty.stiffness * excess_of(self.instance, self.on), 0)
             before, drift = drift, prices.sum() - penalty.prices.sum()
             moving = drift * before >= 0 and abs(drift) > _STEADY * (prices.sum() + unit)

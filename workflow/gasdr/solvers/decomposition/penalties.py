@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.base.compiled import kernel
-from gasdr.solvers.decomposition.instance import Instance, centre, excess_of
-from gasdr.solvers.decomposition.pricing import Goal, best_response
+from gasdr.solvers.decomposition.beam_search import beam_search
+from gasdr.solvers.decomposition.instance import Instance, centre, excess_of, follow
+from gasdr.solvers.decomposition.pricing import Goal, bar_too_large, best_response
 from gasdr.solvers.exact.band_search import RESOLUTION_K
-
-# In choosing among a two-node house's plans, keeping the limit comes before any penalty.
-_COST_OF_A_KELVIN = 1e6
 
 
 class Penalty(NamedTuple):
@@ -27,7 +25,7 @@ class SearchTolerances(NamedTuple):
     band_search: float  # share by which its search over bands may miss
     merging: float  # share that its programme may lose
     reach: float  # share by which its deviation may change
-    passes: int  # for a two-node house; with 0 it trusts one plan on the model
+    thorough: bool = False  # whether a two-node house plans on its model, after its beam search
 
 
 @kernel
@@ -42,7 +40,52 @@ def penalty_change(
 
 
 @kernel
-def _plan(
+def _value(goal: Goal, cost: np.ndarray, on: np.ndarray, deviation: float) -> float:
+    """`weight·deviation + cost·on`, or infinity beyond the limit."""
+    value = goal.weight * deviation if deviation <= goal.limit + 2 * RESOLUTION_K else np.inf
+    for t in range(on.size):
+        value += cost[t] if on[t] else 0.0
+    return value
+
+
+@kernel
+def _deviations_ahead(course: np.ndarray, margin: np.ndarray, ahead: np.ndarray) -> float:
+    """Write a course's largest deviation after each control step, and return the largest of all."""
+    substeps, largest = margin.shape[1], 0.0
+    for t in range(ahead.size - 1, -1, -1):
+        ahead[t] = largest
+        for j in range(substeps):
+            above = course[t * substeps + j]
+            largest = max(largest, max(above, margin[t, j] - above))
+    return largest
+
+
+@kernel
+def _plan_on_house(
+    instance: Instance,
+    goal: Goal,
+    h: int,
+    cost: np.ndarray,
+    widest: float,
+    present: np.ndarray,
+    on: np.ndarray,
+) -> float:
+    """Write a schedule by beam search, guided by the `present` one, and return its deviation."""
+    course, ahead = np.empty(instance.pulse.shape[1]), np.zeros(on.size)
+    if goal.weight:
+        # To stray further than this cannot beat burning nothing, or the present schedule.
+        margin = instance.margin[h % len(instance.margin)]
+        unheated = _deviations_ahead(instance.unheated[h], margin, ahead)
+        value = _value(goal, cost, present, follow(instance, h, present, course))
+        widest = min(widest, unheated, value / goal.weight)
+        _deviations_ahead(course, margin, ahead)
+    on.fill(False)  # if the search finds nothing, this at least fits under any cap
+    beam_search(instance, h, cost, goal.weight, ahead, widest, on)
+    return follow(instance, h, on, course)
+
+
+@kernel
+def _plan_on_model(
     instance: Instance,
     goal: Goal,
     h: int,
@@ -51,31 +94,42 @@ def _plan(
     size: float,
     on: np.ndarray,
 ) -> float:
-    """Improve one house's schedule, and return its real deviation.
+    """Improve `on` by dynamic programming on a model that is exact for it. Returns as `_plan`."""
+    free = np.empty(instance.free.shape[1:])
+    reached, near = centre(instance, h, on, free), tolerances.reach * size
+    floor = 0.0 if instance.two_node[h] else instance.floor[h]
+    bands = max(floor, min(reached, goal.limit) - near), min(goal.limit, reached + near)
+    precision = tolerances.band_search * size, tolerances.merging * size
+    best_response(instance, h, free, goal.weight, bands, precision, cost, on)
+    return follow(instance, h, on, free.reshape(-1))
 
-    A two-node house plans on a model that is exact for its last try, and keeps its really best.
-    """
-    free, trial = instance.free[h].copy(), on.copy()
-    best, deviation, limit, planned = np.inf, np.inf, goal.limit, np.inf
-    passes = max(tolerances.passes, 1) if instance.two_node[h] else 1
-    for number in range(passes + 1):
-        reached = centre(instance, h, trial, free)
-        beyond = reached - goal.limit if reached > goal.limit + 2 * RESOLUTION_K else 0.0
-        value = goal.weight * reached + _COST_OF_A_KELVIN * beyond
-        for t in range(on.size):
-            value += cost[t] if trial[t] else 0.0
-        if value <= best or not (tolerances.passes and instance.two_node[h]):
-            best, deviation = value, reached
+
+@kernel
+def _plan(
+    instance: Instance,
+    goal: Goal,
+    h: int,
+    cost: np.ndarray,
+    tolerances: SearchTolerances,
+    size: float,
+    deviation: float,
+    on: np.ndarray,
+) -> float:
+    """Improve one house's schedule, and return its real deviation."""
+    if not instance.two_node[h]:
+        return _plan_on_model(instance, goal, h, cost, tolerances, size, on)
+    bar_too_large(instance, h, cost)
+    for attempt in range(2 if tolerances.thorough else 1):
+        trial = on.copy()
+        if attempt == 0:
+            widest = min(goal.limit, deviation + tolerances.reach * size)
+            reached = _plan_on_house(instance, goal, h, cost, widest, on, trial)
+        else:
+            reached = _plan_on_model(instance, goal, h, cost, tolerances, size, trial)
+        if _value(goal, cost, trial, reached) < _value(goal, cost, on, deviation):
+            deviation = reached
             for t in range(on.size):
                 on[t] = trial[t]
-        error = abs(reached - planned)
-        if number == passes or error <= (0.0 if beyond else tolerances.band_search * size / 8):
-            break
-        limit -= beyond if number else 0.0
-        floor, near = 0.0 if instance.two_node[h] else instance.floor[h], tolerances.reach * size
-        bands = max(floor, min(reached, limit) - near), min(limit, reached + near)
-        precision = tolerances.band_search * size, tolerances.merging * size
-        planned = best_response(instance, h, free, goal.weight, bands, precision, cost, trial)[0]
     return deviation
 
 
@@ -95,7 +149,7 @@ def replan(
     for each in deviation:
         typical += each / deviation.size
     for h in order:
-        cost[:] = 0.0
+        cost.fill(0.0)
         for limit in range(len(excess)):
             load = instance.load[h, limit]
             for t in range(cost.size):
@@ -104,7 +158,8 @@ def replan(
                     cost[t] += penalty_change(prices[limit, t], stiffness, fine, others, load)
                 else:
                     cost[t] += np.inf if load > max(-others, 0.0) else load * prices[limit, t]
-        deviation[h] = _plan(instance, goal, h, cost, tolerances, deviation[h] + typical, on[h])
+        size = deviation[h] + typical
+        deviation[h] = _plan(instance, goal, h, cost, tolerances, size, deviation[h], on[h])
         for limit in range(len(excess)):
             for t in range(cost.size):
                 excess[limit, t] += instance.load[h, limit] * on[h, t]

@@ -29,7 +29,7 @@ class Goal(NamedTuple):
 
 
 @kernel
-def _bar_too_large(instance: Instance, h: int, cost: np.ndarray) -> None:
+def bar_too_large(instance: Instance, h: int, cost: np.ndarray) -> None:
     """A furnace cannot burn where it would pass a limit all by itself."""
     for limit in range(len(instance.cap)):
         for t in range(cost.size):
@@ -56,7 +56,7 @@ def best_response(
     deviation = largest_deviation(model, on)
     limit = bands[1] + RESOLUTION_K  # the limit is often some schedule's deviation exactly
     value = weight * deviation if deviation <= limit + RESOLUTION_K else np.inf
-    _bar_too_large(instance, h, cost)
+    bar_too_large(instance, h, cost)
     for t in range(on.size):
         if on[t]:
             value += cost[t]
@@ -81,7 +81,7 @@ def _costs(instance: Instance, h: int, prices: np.ndarray) -> np.ndarray:
     for limit in range(len(prices)):
         for t in range(cost.size):
             cost[t] += instance.load[h, limit] * prices[limit, t]
-    _bar_too_large(instance, h, cost)
+    bar_too_large(instance, h, cost)
     return cost
 
 
@@ -127,7 +127,7 @@ def _price_columns(
 def _own_optimum(first: int, end: int, instance: Instance, out: Columns) -> None:
     for h in range(first, end):
         cost = np.zeros(instance.cap.shape[1])
-        _bar_too_large(instance, h, cost)
+        bar_too_large(instance, h, cost)
         model = model_of(instance, h, instance.free[h])
         out.deviation[h] = weighted_optimum(model, 1.0, cost, out.on[h])
 

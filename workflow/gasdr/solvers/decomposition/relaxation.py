@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gasdr.solvers.decomposition.instance import Instance, excess_of
+from gasdr.solvers.decomposition.instance import Instance, deviations_of, excess_of
 from gasdr.solvers.decomposition.master import Master
 from gasdr.solvers.decomposition.pricing import Columns, Goal, columns_at, columns_on_grid
 
@@ -80,9 +80,21 @@ class Relaxation:
         """Bound the mean deviation at the present prices. `known` is within the limit."""
         given = self.instance, self.goal.limit, self.prices, precision, known
         least = columns_on_grid(*given, self._threads, self._out_of_time, improve=False).bound
-        self._note(
-            (least.sum() - (self.prices * self.instance.cap).sum()) / len(least), self.prices
+        self._note_least(least)
+
+    def prove_without_grid(self, precision: float, known: np.ndarray) -> None:
+        """`prove` by the exact programme, which has few pieces if few steps have a price."""
+        instance, workers = self.instance, (self._threads, self._out_of_time)
+        start = Columns(known, deviations_of(instance, known), instance.floor)
+        tolerance = precision * (start.deviation + start.deviation.mean())
+        self._note_least(
+            columns_at(instance, self.goal, self.prices, tolerance, start, *workers).bound
         )
+
+    def _note_least(self, least: np.ndarray) -> None:
+        """Note what these bounds on each house's `deviation + prices·flow` prove of the mean."""
+        proven = least.sum() - (self.prices * self.instance.cap).sum()
+        self._note(proven / len(least), self.prices)
 
     def reprice(self, prices: np.ndarray) -> None:
         """Take these prices, rescaled. For weight 0, where only their shape counts."""

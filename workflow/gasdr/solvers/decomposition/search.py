@@ -1,7 +1,7 @@
 """The `fast` engine for Type 2: prices on the cap give the bound, and packing the schedule.
 
-Schedules are judged on the real houses. Bounds are proven on the planning model, which in the end
-is made exact for the schedule returned.
+Schedules are planned and judged on the real houses. Bounds are proven on the planning model, which
+in the end is made exact for the schedule returned.
 """
 
 from dataclasses import replace
@@ -39,7 +39,12 @@ _FROM_MIX, _REHEAT = PackingEffort(24, 8), PackingEffort(24, 8, first_round=13)
 _REHEATS = 6
 # With two nodes, a wider gap than this is worth new prices for the final model.
 _WIDE_GAP = 0.1
-_BISECTIONS = 5
+# Up to this many steps with a price, the exact programme gives a proof sooner than the grid.
+_FEW_PRICED = 12
+# For a two-node fleet's band: the sweeps that find the shape of its prices, one try, and how many.
+_SHAPING_SWEEPS, _BAND_TRY, _BAND_TRIES = 5, PackingEffort(8, 3, spare_rounds=0), 12
+# The beam search alone serves two-node fleets this large, in windows this short, for such a gap.
+_BEAM_HOUSES, _BEAM_STEPS, _BEAM_GAP = 100, 24, 0.01
 _NODES = 50
 # A target gap under this buys another try, and more branching, in proportion.
 _USUAL_GAP = 0.005
@@ -66,6 +71,7 @@ class _Search:
         self.two_node = bool(self.instance.two_node.any())
         houses, steps = self.instance.free.shape[:2]
         self.branching = branching and houses <= MOST_HOUSES and houses * steps <= MOST_DECISIONS
+        self.thorough = houses < _BEAM_HOUSES or steps > _BEAM_STEPS or effort.gap < _BEAM_GAP
         self.no_prices = 0 * self.instance.cap
         self.tries = _TRIES[: 1 if self.branching or self.two_node else None]
         self.effort_factor = max(_USUAL_GAP / self.accuracy, 1)
@@ -117,7 +123,7 @@ class _Search:
             self.on, self.deviation = on.copy(), deviation
 
     def packing(self, goal: Goal, on: np.ndarray) -> Packing:
-        return Packing(self.instance, goal, on.copy(), self.random, self.out_of_time)
+        return Packing(self.instance, goal, on.copy(), self.random, self.out_of_time, self.thorough)
 
     def relax(self, goal: Goal, prices: np.ndarray) -> Relaxation:
         known = Columns(self.on, self.deviation, self.own_optima.bound)
@@ -199,12 +205,15 @@ class _Search:
 
     def _try_band(
         self, band: float, prices: np.ndarray, on: np.ndarray, effort: PackingEffort
-    ) -> bool:
-        """Whether packing, starting from `on`, gets every house within `band`."""
+    ) -> np.ndarray:
+        """Pack from `on`, to get every house within `band`. Returns where packing ended."""
         packing = self.packing(Goal(0.0, band), on)
         for _ in packing.pack(prices, effort, self.on):
             self.keep_if_better(packing.on, packing.goal)
             break
+        return packing.on
+
+    def _holds(self, band: float) -> bool:
         return bool(self.deviation.max() <= band + 1e-9)
 
     def least_largest(self) -> _Proof:
@@ -225,31 +234,38 @@ class _Search:
         relaxation.widen(float(self.deviation.max()), self.accuracy)
         if self.two_node:
             if self.deviation.max() > aim() > floor:
-                relaxation.reprice(self.packing(Goal(0.0, aim()), self.on).find_prices())
+                packing = self.packing(Goal(0.0, aim()), self.on)
+                relaxation.reprice(packing.find_prices(sweeps=_SHAPING_SWEEPS))
                 relaxation.widen(float(self.deviation.max()), self.accuracy)
-            self._bisect_band(aim(), relaxation.prices)
+            self._climb_to_band(aim(), relaxation.prices)
             return _Proof(relaxation.bound, relaxation.proving_prices)
         near = aim() == floor or self.deviation.max() < aim() * 1.1
         if self.deviation.max() > aim() and near:
             self._try_band(aim(), relaxation.prices, self.on, QUICK)
         # A shortage in one or two steps hardly shows in the fleet's sum, and takes finer prices.
         for convergence in (self.accuracy / 6, self.accuracy / 300):
-            if self.deviation.max() > aim() + 1e-9:
+            if not self._holds(aim()):
                 relaxation.widen(float(self.deviation.max()), self.accuracy, convergence)
                 self._try_band(aim(), relaxation.prices, relaxation.draw(self.random), QUICK)
-        if self.deviation.max() > aim() + 1e-9:
+        if not self._holds(aim()):
             self._back_off(relaxation, aim())
         return _Proof(relaxation.bound, relaxation.proving_prices)
 
-    def _bisect_band(self, band: float, prices: np.ndarray) -> None:
-        """For two-node houses, whose model only hints at the band that can be held: bisection."""
-        failed = band * (1 - self.accuracy)
-        for _ in range(_BISECTIONS):
+    def _climb_to_band(self, band: float, prices: np.ndarray) -> None:
+        """For two-node houses, whose model only hints at the band that can be held.
+
+        The band widens in growing steps, and then by bisection. A try that failed nearly meets
+        the cap, so the next one starts from it.
+        """
+        failed, step, start = band * (1 - self.accuracy), band * self.accuracy / 2, self.on
+        effort = QUICK._replace(spare_rounds=2) if self.thorough else _BAND_TRY
+        for _ in range(_BAND_TRIES):
             if self.deviation.max() - failed <= 1.5 * self.accuracy * self.deviation.max():
                 break
-            if not self._try_band(band, prices, self.on, QUICK._replace(spare_rounds=2)):
+            start = self._try_band(band, prices, start, effort)
+            if not self._holds(band):
                 failed = band
-            band = (failed + self.deviation.max()) / 2
+            band, step = min(failed + step, (failed + self.deviation.max()) / 2), 2 * step
 
     def _back_off(self, relaxation: Relaxation, band: float) -> None:
         """Aim at `band`, widen it while packing fails, and then close in again."""
@@ -258,8 +274,11 @@ class _Search:
         while not self.done(self.deviation.max(), bound):
             band = min(band, float(self.deviation.max()))
             hopeful = tries if band > failed else tries[:1]
-            starts = ((relaxation.draw(self.random), effort) for effort in hopeful)
-            if not any(self._try_band(band, relaxation.prices, *start) for start in starts):
+            for effort in hopeful:
+                self._try_band(band, relaxation.prices, relaxation.draw(self.random), effort)
+                if self._holds(band):
+                    break
+            else:
                 failed = band
             if self.deviation.max() - failed <= self.accuracy * self.deviation.max():
                 break
@@ -293,8 +312,11 @@ class _Search:
         """A bound for the planning model as it is now centred, from an earlier model's prices."""
         if goal.weight:
             relaxation = self.relax(goal, prices)
-            if prices.any():
-                relaxation.prove(self.accuracy / 6, self.on)
+            priced_steps = prices.any(axis=0).sum()
+            if priced_steps > _FEW_PRICED:
+                relaxation.prove(self.accuracy / 3, self.on)
+            elif priced_steps:
+                relaxation.prove_without_grid(self.accuracy / 60, self.on)
             if self.binds and relative_gap(self.value(goal), relaxation.bound) > _WIDE_GAP:
                 relaxation.converge(_WIDE_GAP / 10)
         else:
