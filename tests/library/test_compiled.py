@@ -66,7 +66,9 @@ def test_callees_run_and_raise_with_no_machine_code_of_their_own(monkeypatch, tm
     (callee,) = sum_of_roots._inner.overloads.values()
     (caller,) = mean_of_roots.compiled.overloads.values()
     assert f"{caller.fndesc.llvm_func_name}:" in caller.library.get_asm_str()
-    assert callee.fndesc.llvm_cpython_wrapper_name not in callee.library.get_llvm_str()
+    for_callers = str(callee.library._get_module_for_linking())
+    assert callee.fndesc.llvm_func_name in for_callers
+    assert callee.fndesc.llvm_cpython_wrapper_name not in for_callers
     assert f"{callee.fndesc.llvm_func_name}:" not in callee.library.get_asm_str()
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from llvmlite import ir
 from llvmlite.binding import Linkage, parse_assembly
+from numba.core.cgutils import voidptr_t
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -29,13 +30,18 @@ class _LlvmCodeOnly(JITCodeLibrary):
             super()._optimize_final_module()
 
     def _finalize_final_module(self) -> None:
-        """Callers get a copy of the functions. Of the module itself, only the data is assembled."""
-        self._shared_module = self._final_module.clone()
+        """Callers get the functions. All that is assembled is the pointers that Numba will set."""
+        self._shared_module = self._final_module
         for function in _defined_in(self._shared_module):
             if function.linkage == Linkage.external:
                 function.linkage = Linkage.linkonce_odr  # so a caller drops it once inlined
-        for function in _defined_in(self._final_module):
-            function.linkage = Linkage.available_externally
+        pointers = ir.Module()
+        pointers.triple = self._shared_module.triple
+        for variable in self._shared_module.global_variables:
+            if variable.linkage == Linkage.common:
+                pointer = ir.GlobalVariable(pointers, voidptr_t, variable.name)
+                pointer.linkage, pointer.initializer = "common", voidptr_t(None)
+        self._final_module = parse_assembly(str(pointers))
         super()._finalize_final_module()
 
 

@@ -34,7 +34,7 @@ _SHARED_FEATURES = {"warm_up_hours": 0.1, "forecast_error": "low", "forecast_con
 
 
 def _tiny_problem() -> tuple[Fleet, Timeline]:
-    """Four houses, for eight control steps."""
+    """Four houses, for four control steps. With fewer houses, Type 2 would skip some kernels."""
     ones = np.ones(4)
     fleet = Fleet.build(
         decay=0.98 * ones,
@@ -44,7 +44,7 @@ def _tiny_problem() -> tuple[Fleet, Timeline]:
         exchange=0.01 * ones,
         soak=0.01 * ones,
     )
-    return fleet, Timeline.of(np.full((8, 3), 263.0), 180)
+    return fleet, Timeline.of(np.full((4, 3), 263.0), 180)
 
 
 def _compile_ceiling() -> None:
