@@ -68,8 +68,8 @@ class DaysAhead(Capped, Planner):
     )
 
     def work(self, houses: int, steps: int, step_s: int) -> Work:
-        seconds = super().work(houses, steps, step_s).seconds
-        return Work(seconds + 0.2 * len(self.spans(steps, step_s)), 100)
+        a_house = 2e-7 * steps + 4e-8 * self.planned_steps(steps, step_s)
+        return Work(houses * a_house + 0.01 * len(self.spans(steps, step_s)), 100)
 
     def idle_keys(self, conditions: Conditions) -> dict[str, str]:
         keys = ["allowed_shortfall_k", "allowed_rise_k"] if conditions.comfort_limits else []
