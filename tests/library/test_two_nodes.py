@@ -9,7 +9,7 @@ from scipy.linalg import expm
 
 from gasdr.results.cautions import run_warnings
 from gasdr.solvers.decomposition import search
-from gasdr.solvers.decomposition.instance import Instance
+from gasdr.solvers.decomposition.instance import Instance, excess_of
 from gasdr.solvers.decomposition.penalties import Penalty, SearchTolerances, replan
 from gasdr.solvers.decomposition.pricing import Goal
 from gasdr.solvers.exact import passes
@@ -262,7 +262,8 @@ def test_the_beam_search_loses_little_against_brute_force():
     reached = window.deviations(on)
     flat, beam_only = Penalty(prices, 1e-9, 0.0), SearchTolerances(0.0, 0.0, 1e6)
     for _ in range(3):  # each search is guided by the last one's schedule
-        replan(instance, Goal(1.0, NO_LIMIT_K), flat, np.arange(100), beam_only, on, reached)
+        changing = on, reached, excess_of(instance, on)
+        replan(instance, Goal(1.0, NO_LIMIT_K), flat, np.arange(100), beam_only, *changing)
     assert reached == pytest.approx(window.deviations(on), abs=1e-9)
 
     costs = instance.load * prices

@@ -95,6 +95,7 @@ def anneal(
     seed: int,
     on: np.ndarray,
     real_deviation: np.ndarray,
+    excess: np.ndarray,
 ) -> None:
     """For one pair of nearby steps after another, houses move their burn from either to the other.
 
@@ -104,7 +105,7 @@ def anneal(
     """
     (count, steps), substeps, load = on.shape, instance.free.shape[2], instance.load
     followed, too_warm, too_cold, pulse, unit = courses
-    excess, limits = excess_of(instance, on), len(instance.cap)
+    limits = len(excess)
     (prices, stiffness, fine), sample, width = penalty, min(count, _SAMPLE), too_warm.shape[1]
     deviation = np.empty(count)
     for house in range(count):

@@ -103,8 +103,8 @@ def beam_search(
         for k in range(_CELLS):
             places[t, k] = _NONE
         for i in range(_TRIED):
-            k = np.uint32(cells[i])
-            places[t, k] = min(places[t, k], scores[i])
+            own = np.uint32(cells[i])
+            places[t, own] = min(places[t, own], scores[i])
         for k in range(_CELLS):
             for row in range(4):
                 kept[row, k] = tried[row, places[t, k] & _PLACE_MASK]

@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from gasdr.base.compiled import inline_kernel, kernel
+from gasdr.base.compiled import kernel
 from gasdr.solvers.exact.programme import OneNodeModel, largest_deviation
 
 _BARRED = 1 << 29
@@ -66,22 +66,21 @@ def _lay_out(
     return most
 
 
-@inline_kernel
+@kernel
 def _lower(here: np.ndarray, there: np.ndarray, price: np.int32, odd: int, halvings: int) -> None:
     """Lower each cost `here[k]` to `price` plus that of the next cell, `(k + odd) >> halvings`."""
     if halvings == 0:
         for k in range(here.size):
             here[k] = min(here[k], np.int32(there[k] + price))
-    elif halvings == 1:  # by pairs, which the processor can do many at once
-        pairs, nexts = here[odd:], there[odd:]
+        return
+    stride = 1
+    if halvings == 1:  # by pairs, which the processor can do many at once, and then the two ends
+        pairs, nexts, stride = here[odd:], there[odd:], max(here.size - 1, 1)
         for k in range(pairs.size >> 1):
             cost, left, right = np.int32(nexts[k] + price), np.uint64(2 * k), np.uint64(2 * k + 1)
             pairs[left], pairs[right] = min(pairs[left], cost), min(pairs[right], cost)
-        for k in (0, here.size - 1):  # the ends may be in no pair
-            here[k] = min(here[k], np.int32(there[k + odd >> 1] + price))
-    else:
-        for k in range(here.size):
-            here[k] = min(here[k], np.int32(there[np.uint64(k + odd >> halvings)] + price))
+    for k in range(0, here.size, stride):
+        here[k] = min(here[k], np.int32(there[np.uint64(k + odd >> halvings)] + price))
 
 
 @kernel

@@ -6,11 +6,9 @@ import numpy as np
 
 from gasdr.base.compiled import inline_kernel, kernel
 from gasdr.base.units import SECONDS_PER_HOUR
-from gasdr.physics.fleet import Fleet, house_of, write_free_heat
+from gasdr.physics.fleet import Fleet, house_of
 from gasdr.physics.house import response_step, step_matrix
-from gasdr.physics.simulator import State, house_state
 from gasdr.physics.timeline import Timeline
-from gasdr.solvers.exact.planning_model import unheated_course
 from gasdr.solvers.exact.programme import OneNodeModel, one_node_model
 from gasdr.solvers.problems import CAP_ROUNDING, CappedProblem
 
@@ -40,16 +38,19 @@ class Instance(NamedTuple):
         window, fleet = problem.window, problem.window.fleet
         loads, unit = problem.loads, units_of(problem)[:, None]
         cap = np.array([_reachable_cap(*each) for each in zip(loads, problem.caps, strict=True)])
-        free, pulse, matrix = _responses(fleet, window.start, window.timeline)
+        off = window.trace(np.zeros((fleet.size, window.steps), bool))
+        free, (pulse, matrix) = off.air - off.aim, _responses(fleet, *window.timeline.outdoor.shape)
         real = free.reshape(fleet.size, -1), pulse, window.margins, fleet.two_node, matrix
         model = *_planning_model(fleet, window.timeline, pulse), free, np.zeros(fleet.size)
         return cls(*real, *model, np.ascontiguousarray((loads / unit).T), cap / unit)
 
     def centred(self, on: np.ndarray) -> "Instance":
         """With a planning model that is exact for this schedule."""
-        free = self.free.copy()
-        _centre_all(self, on, free)
-        return self._replace(free=free)
+        free, share = courses_of(self, on)[0].reshape(self.free.shape), np.zeros(len(on))
+        for t, j in np.ndindex(free.shape[1:]):
+            share = self.decay * share + self.heat * on[:, t]
+            free[:, t, j] -= share
+        return self._replace(free=np.where(self.two_node[:, None, None], free, self.free))
 
 
 def units_of(problem: CappedProblem) -> np.ndarray:
@@ -71,24 +72,19 @@ def _reachable_cap(rates: np.ndarray, cap: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _responses(fleet: Fleet, start: State, timeline: Timeline) -> tuple[np.ndarray, ...]:
-    """The fields `free`, `pulse` and `step_matrix` of an `Instance`."""
-    count, (steps, substeps) = fleet.house.size, timeline.outdoor.shape
-    free, pulse = np.empty((count, steps, substeps)), np.empty((count, steps * substeps))
-    matrix, free_heat = np.empty((count, 2, 3)), np.empty((steps, substeps))
-    off = np.zeros(steps, np.bool_)
+def _responses(fleet: Fleet, steps: int, substeps: int) -> tuple[np.ndarray, np.ndarray]:
+    """The fields `pulse` and `step_matrix` of an `Instance`."""
+    count = fleet.house.size
+    pulse, matrix = np.empty((count, steps * substeps)), np.empty((count, 2, 3))
     for h in range(count):
-        house, now = house_of(fleet, h), house_state(start, h)
-        write_free_heat(fleet, h, timeline, free_heat)
-        unheated_course(house, now, timeline, free_heat, house.decay, house.heat, off, free[h])
-        air = mass = 0.0
+        house, air, mass = house_of(fleet, h), 0.0, 0.0
         for k in range(steps * substeps):
             air, mass = response_step(house, air, mass, 0.0, house.heat * (k < substeps))
             pulse[h, k] = air
         columns = step_matrix(house)
         for j in range(3):
             matrix[h, 0, j], matrix[h, 1, j] = columns[j]
-    return free, pulse, matrix
+    return pulse, matrix
 
 
 def _planning_model(
@@ -155,13 +151,6 @@ def centre(instance: Instance, h: int, on: np.ndarray, free: np.ndarray) -> floa
             share = instance.decay[h] * share + instance.heat[h] * on[t]
             free[t, j] -= share
     return deviation
-
-
-@kernel
-def _centre_all(instance: Instance, on: np.ndarray, free: np.ndarray) -> None:
-    for h in range(len(on)):
-        if instance.two_node[h]:
-            centre(instance, h, on[h], free[h])
 
 
 @kernel

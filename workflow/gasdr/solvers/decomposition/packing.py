@@ -94,12 +94,16 @@ class Packing:
         step_heat = float(self.instance.heat.mean()) * self.instance.free.shape[2]
         return max(float(prices.sum(axis=0).mean()), 0.01 * step_heat)
 
+    def _changing(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """What a kernel changes in place: the schedule, its deviations and its excess."""
+        return self.on, self.deviation, excess_of(self.instance, self.on)
+
     def _replan(
         self, penalty: Penalty, tolerances: SearchTolerances, order: np.ndarray | None = None
     ) -> None:
         order = self.random.permutation(len(self.on)) if order is None else order
         tolerances = tolerances._replace(thorough=self.thorough)
-        replan(self.instance, self.goal, penalty, order, tolerances, self.on, self.deviation)
+        replan(self.instance, self.goal, penalty, order, tolerances, *self._changing())
 
     @cached_property
     def _courses(self) -> Courses:
@@ -108,7 +112,7 @@ class Packing:
     def _anneal(self, penalty: Penalty, temperature: float, sweeps: float) -> None:
         draws = float(sweeps), int(self.random.integers(2**31))
         given = self.instance, self._courses, self.goal, penalty, temperature
-        anneal(*given, *draws, self.on, self.deviation)
+        anneal(*given, *draws, *self._changing())
 
     def repair(self, order: np.ndarray | None = None, prices: np.ndarray | None = None) -> None:
         """Houses leave overloaded steps and take up free ones. Only the limit can make it fail."""

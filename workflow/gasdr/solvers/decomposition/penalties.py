@@ -6,7 +6,7 @@ import numpy as np
 
 from gasdr.base.compiled import kernel
 from gasdr.solvers.decomposition.beam_search import beam_search
-from gasdr.solvers.decomposition.instance import Instance, centre, excess_of, follow
+from gasdr.solvers.decomposition.instance import Instance, centre, follow
 from gasdr.solvers.decomposition.pricing import Goal, bar_too_large, best_response
 from gasdr.solvers.exact.band_search import RESOLUTION_K
 
@@ -68,10 +68,9 @@ def _plan_on_house(
     cost: np.ndarray,
     widest: float,
     present: np.ndarray,
-    on: np.ndarray,
-) -> float:
-    """Write a schedule by beam search, guided by the `present` one, and return its deviation."""
-    course, ahead = np.empty(instance.pulse.shape[1]), np.zeros(on.size)
+) -> tuple[np.ndarray, float]:
+    """A schedule by beam search, guided by the `present` one, and its deviation."""
+    course, ahead = np.empty(instance.pulse.shape[1]), np.zeros(cost.size)
     if goal.weight:
         # To stray further than this cannot beat burning nothing, or the present schedule.
         margin = instance.margin[h % len(instance.margin)]
@@ -79,9 +78,9 @@ def _plan_on_house(
         value = _value(goal, cost, present, follow(instance, h, present, course))
         widest = min(widest, unheated, value / goal.weight)
         _deviations_ahead(course, margin, ahead)
-    on.fill(False)  # if the search finds nothing, this at least fits under any cap
+    on = np.zeros(cost.size, np.bool_)  # if the search finds nothing, this fits under any cap
     beam_search(instance, h, cost, goal.weight, ahead, widest, on)
-    return follow(instance, h, on, course)
+    return on, follow(instance, h, on, course)
 
 
 @kernel
@@ -120,11 +119,11 @@ def _plan(
         return _plan_on_model(instance, goal, h, cost, tolerances, size, on)
     bar_too_large(instance, h, cost)
     for attempt in range(2 if tolerances.thorough else 1):
-        trial = on.copy()
         if attempt == 0:
             widest = min(goal.limit, deviation + tolerances.reach * size)
-            reached = _plan_on_house(instance, goal, h, cost, widest, on, trial)
+            trial, reached = _plan_on_house(instance, goal, h, cost, widest, on)
         else:
+            trial = on.copy()
             reached = _plan_on_model(instance, goal, h, cost, tolerances, size, trial)
         if _value(goal, cost, trial, reached) < _value(goal, cost, on, deviation):
             deviation = reached
@@ -142,14 +141,19 @@ def replan(
     tolerances: SearchTolerances,
     on: np.ndarray,
     deviation: np.ndarray,
+    excess: np.ndarray,
 ) -> None:
-    """One house after another takes its best schedule at the penalties that the others leave it."""
-    excess, cost, typical = excess_of(instance, on), np.empty(on.shape[1]), 0.0
+    """One house after another takes its best schedule at the penalties that the others leave it.
+
+    It keeps `deviation` and `excess` true to `on`.
+    """
+    cost, typical = np.empty(on.shape[1]), 0.0
     prices, stiffness, fine = penalty
     for each in deviation:
         typical += each / deviation.size
     for h in order:
-        cost.fill(0.0)
+        for t in range(cost.size):
+            cost[t] = 0.0
         for limit in range(len(excess)):
             load = instance.load[h, limit]
             for t in range(cost.size):

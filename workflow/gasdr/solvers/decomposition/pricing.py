@@ -14,7 +14,7 @@ from gasdr.base.compiled import kernel
 from gasdr.solvers.decomposition.grid_bound import grid_bound, priced_value
 from gasdr.solvers.decomposition.instance import Instance, deviations_of, model_of
 from gasdr.solvers.exact.band_search import RESOLUTION_K, search_bands
-from gasdr.solvers.exact.one_house import TIE_BREAK, weighted_optimum
+from gasdr.solvers.exact.one_house import NO_LIMIT_K, TIE_BREAK, weighted_optimum
 from gasdr.solvers.exact.programme import largest_deviation
 
 # House-steps between two looks at the clock.
@@ -115,21 +115,19 @@ def _price_columns(
     tolerance: np.ndarray,
     out: Columns,
 ) -> None:
-    for h in range(first, end):
-        cost = _costs(instance, h, prices)
-        bands, precision = (instance.floor[h], goal.limit), (3 * tolerance[h], tolerance[h])
-        out.deviation[h], out.bound[h] = best_response(
-            instance, h, instance.free[h], goal.weight, bands, precision, cost, out.on[h]
-        )
+    """With no `tolerance`, each house's exact optimum by Type 1's rule for ties, and no bound.
 
-
-@kernel
-def _own_optimum(first: int, end: int, instance: Instance, out: Columns) -> None:
+    That is one kernel, as each that Python calls is compiled with its own copy of the programme.
+    """
     for h in range(first, end):
-        cost = np.zeros(instance.cap.shape[1])
-        bar_too_large(instance, h, cost)
-        model = model_of(instance, h, instance.free[h])
-        out.deviation[h] = weighted_optimum(model, 1.0, cost, out.on[h])
+        cost, free, on = _costs(instance, h, prices), instance.free[h], out.on[h]
+        if tolerance.size:
+            bands, precision = (instance.floor[h], goal.limit), (3 * tolerance[h], tolerance[h])
+            out.deviation[h], out.bound[h] = best_response(
+                instance, h, free, goal.weight, bands, precision, cost, on
+            )
+        else:
+            out.deviation[h] = weighted_optimum(model_of(instance, h, free), goal.weight, cost, on)
 
 
 def _for_all_houses(task: Callable[[int, int], None], instance: Instance, threads: int) -> None:
@@ -144,7 +142,8 @@ def own_optima(instance: Instance, threads: int) -> Columns:
     """Each house's least deviation if it had the whole cap to itself."""
     count, steps = instance.free.shape[:2]
     out = Columns(np.zeros((count, steps), bool), np.empty(count), np.empty(count))
-    _for_all_houses(lambda first, end: _own_optimum(first, end, instance, out), instance, threads)
+    given = instance, Goal(1.0, NO_LIMIT_K), 0 * instance.cap, np.empty(0), out
+    _for_all_houses(lambda first, end: _price_columns(first, end, *given), instance, threads)
     out.bound[:] = np.maximum(out.deviation - 2 * TIE_BREAK * steps, 0)
     return out
 

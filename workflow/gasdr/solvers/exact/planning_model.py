@@ -1,4 +1,4 @@
-"""Any house as the one-node house that the programme solves.
+"""For Type 1: any house as the one-node house that the programme solves.
 
 With one node the model is the house itself. With two, it is exact for a guessed schedule, and a
 change from the guess acts through one node fitted to the house's response over its first hour.
