@@ -1,12 +1,13 @@
 """The short cuts of stepping through a run give exactly what the plain ways do."""
 
 import numpy as np
+import pytest
 
 from gasdr.physics.fleet import Fleet
 from gasdr.physics.simulator import Reach, State, simulate
 from gasdr.physics.thermostat import advance_and_look, look
 from gasdr.physics.timeline import Timeline
-from gasdr.solvers.priority import by_need
+from gasdr.solvers.priority import light_by_need
 
 
 def test_advancing_and_looking_at_once_is_the_simulator_and_then_a_look():
@@ -26,10 +27,11 @@ def test_advancing_and_looking_at_once_is_the_simulator_and_then_a_look():
         override_steps=3 * ones,
     )
     timeline = Timeline.of(random.uniform(260, 275, (steps, 3)), 900, 3.0)
-    state, overridden = State.at(random.normal(size=20)), False
-    for t, lit in enumerate(random.random((steps, 20)) < 0.3):
-        reach, after, outlook = advance_and_look(fleet, state, timeline, t, lit, 1)
-        course, state = simulate(fleet, state, timeline.part(t, t + 1), lit[:, None])
+    start, on = State.at(random.normal(size=20)), random.random((steps, 20)) < 0.3
+    state, reach, overridden = start, Reach.at_start(20), False
+    for t, lit in enumerate(on):
+        after, outlook = advance_and_look(fleet, state, timeline, t, lit, 1, reach)
+        course, state = simulate(fleet, start, timeline.part(0, t + 1), on[: t + 1].T)
         assert np.array_equal(after, state)
         assert np.array_equal(reach, [getattr(course, name) for name in Reach._fields])
         if t + 1 < steps:
@@ -38,9 +40,21 @@ def test_advancing_and_looking_at_once_is_the_simulator_and_then_a_look():
     assert overridden
 
 
-def test_houses_of_equal_need_keep_their_order():
-    random = np.random.default_rng(0)
-    asking = random.random(500) < 0.8
-    for need in (random.random(500), random.integers(0, 5, 500) * 1.0):
-        expected = sorted(np.flatnonzero(asking), key=lambda house, need=need: -need[house])
-        assert by_need(asking, need).tolist() == expected
+@pytest.mark.parametrize("limits", [1, 3])
+@pytest.mark.parametrize("houses", [0, 1, 2, 7, 500])
+def test_lighting_by_need_is_sorting_and_then_trying_each_in_turn(houses, limits):
+    random = np.random.default_rng(houses)
+    for trial in range(60):
+        asking, lit = random.random(houses) < 0.8, np.zeros(houses, bool)
+        # Half the trials have ties, which keep the houses' order.
+        need = random.choice([0, 1, 2, -np.inf], houses) if trial % 2 else random.random(houses)
+        loads = random.integers(-(limits > 1), 9, (limits, houses)) * 1.0
+        room = random.integers(-2, 5 * houses + 2, limits) * 1.0
+        expected, left = [], room.copy()
+        for house in np.argsort(-need, kind="stable"):
+            if asking[house] and (loads[:, house] <= np.maximum(left, 0)).all():
+                expected.append(house)
+                left -= loads[:, house]
+        light_by_need(asking, need, loads, room, lit)
+        assert np.flatnonzero(lit).tolist() == sorted(expected)
+        assert room.tolist() == left.tolist()

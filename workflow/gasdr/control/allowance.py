@@ -7,7 +7,7 @@ from gasdr.control.case import Case
 from gasdr.control.pacing import Pacing
 from gasdr.control.pressure import PressureGuard, Tangent
 from gasdr.physics.fleet import flow_of
-from gasdr.solvers.priority import by_need, light_in_turn
+from gasdr.solvers.priority import light_by_need
 from gasdr.solvers.problems import CAP_ROUNDING
 
 
@@ -71,15 +71,13 @@ class Allowance:
 
     def admit(self, t: int, lit: np.ndarray, asking: np.ndarray, need: np.ndarray) -> np.ndarray:
         """The furnaces that burn in step `t`: those that are `lit` anyway, then the neediest."""
-        rate = self._case.fleet.burn_rate
+        rate, need = self._case.fleet.burn_rate, np.fmax(need, -np.inf, dtype=float)  # NaN is last
         room = self.caps(t, t + 1)[0] * (1 + CAP_ROUNDING) - self._other_gas[t] - rate[lit].sum()
         if self._pressure:
-            lit = self._pressure.admit(t, lit, by_need(asking, need), room)
-        elif rate[asking].sum() <= room:
-            lit = lit | asking
+            lit = self._pressure.admit(t, lit, asking, need, room)
         else:
             lit = lit.copy()
-            light_in_turn(by_need(asking, need), rate[None], np.array([room]), lit)
+            light_by_need(asking, need, rate[None], np.array([room]), lit)
         if self._pacing:
             self._pacing.record(t, np.array([self._other_gas[t] + rate[lit].sum()]))
         return lit

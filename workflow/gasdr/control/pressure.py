@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gasdr.control.case import Case
-from gasdr.solvers.priority import light_in_turn
+from gasdr.solvers.priority import light_by_need
 
 MOST_TANGENTS = 8
 _HALVINGS = 20
@@ -50,8 +50,10 @@ class PressureGuard:
     def holds(self, t: int, lit: np.ndarray) -> bool:
         return bool(self._margins(house_flows(self._case, t, lit)).min() >= 0)
 
-    def admit(self, t: int, lit: np.ndarray, order: np.ndarray, room: float) -> np.ndarray:
-        """[house]: the furnaces that are `lit`, and as many in `order` as keep the pressure.
+    def admit(
+        self, t: int, lit: np.ndarray, asking: np.ndarray, need: np.ndarray, room: float
+    ) -> np.ndarray:
+        """[house]: the furnaces that are `lit`, and the neediest that ask and keep the pressure.
 
         `room` is the gas, in kg/s, that the cap leaves for the latter.
 
@@ -62,7 +64,7 @@ class PressureGuard:
         loads, rooms, unhelped = [rate], [room], np.zeros(self._network.size, bool)
         while True:
             trial = lit.copy()
-            light_in_turn(order, np.array(loads), np.array(rooms), trial)
+            light_by_need(asking, need, np.array(loads), np.array(rooms), trial)
             flows = house_flows(self._case, t, trial)
             margins = np.where(unhelped, 0, self._margins(flows))
             if margins.min() >= 0:

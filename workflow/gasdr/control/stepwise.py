@@ -7,7 +7,7 @@ import numpy as np
 from gasdr.control.allowance import Allowance
 from gasdr.control.case import Case
 from gasdr.control.proposal import Proposal
-from gasdr.physics.simulator import State
+from gasdr.physics.simulator import Reach, State
 from gasdr.physics.thermostat import Outlook, advance_and_look, look
 
 # For one step: which houses the programme would heat, and how much each needs it.
@@ -24,17 +24,21 @@ def carry_out(
 ) -> State:
     """Write `on` for these steps, and return the state after them."""
     fleet, timeline, deadband = case.fleet, case.timeline, case.deadband
-    outlook = look(fleet, state, timeline, span.start, deadband)
+    outlook, reach = look(fleet, state, timeline, span.start, deadband), Reach.at_start(fleet.size)
+    release_k, an_hour = allowance and allowance.release_at_shortfall_k, timeline.steps_an_hour
+    controlled, left_alone = case.taking_part, ~case.taking_part
     for t in span:
         wanted, need = request(t, state, outlook)
-        controlled = case.taking_part & (state.overriding_for == 0)
-        lit = outlook.calls & ~controlled
-        if allowance and allowance.release_at_shortfall_k:
-            lit |= controlled & (outlook.shortfall_if_off > allowance.release_at_shortfall_k)
-        asking = np.asarray(wanted, bool) & controlled & ~lit
+        if case.may_override:
+            controlled = case.taking_part & (state.overriding_for == 0)
+            left_alone = ~controlled
+        lit, asking = outlook.calls & left_alone, np.asarray(wanted, bool) & controlled
+        if release_k:
+            lit |= controlled & (outlook.shortfall_if_off > release_k)
+            asking &= ~lit
         on[:, t] = lit = allowance.admit(t, lit, asking, need) if allowance else lit | asking
-        reach, state, outlook = advance_and_look(fleet, state, timeline, t, lit, deadband)
-        if case.watch:
+        state, outlook = advance_and_look(fleet, state, timeline, t, lit, deadband, reach)
+        if case.watch and ((t + 1) % an_hour == 0 or t == span[-1]):
             case.watch(reach)
     return state
 

@@ -129,6 +129,10 @@ class Reach(NamedTuple):
     shortfall: np.ndarray
     rise: np.ndarray
 
+    @classmethod
+    def at_start(cls, houses: int) -> "Reach":
+        return cls(np.full(houses, np.inf), np.zeros(houses), np.zeros(houses))
+
 
 class Course(NamedTuple):
     """Each house's extremes and sums over a run, without its first instant. Fields are [house]."""

@@ -94,7 +94,7 @@ def _advance_and_look(
         house, now = house_of(fleet, h), house_state(state, h)
         if lit.size:
             wanted = own_set_point(house, timeline.hour[t - 1])
-            lowest, shortfall, rise = np.inf, 0.0, 0.0
+            lowest, shortfall, rise = reach.lowest[h], reach.shortfall[h], reach.rise[h]
             for j in range(substeps):
                 free = free_heat_at(fleet, h, timeline, t - 1, j)
                 now = state_step(house, now, timeline.outdoor[t - 1, j], free, wanted, lit[h])
@@ -114,28 +114,33 @@ def _advance_and_look(
             out.shortfall_if_off[h], out.rise_if_on[h] = off.reference_air - off.air, rise
 
 
-def _unfilled(houses: int) -> tuple[Reach, Outlook]:
-    reach = Reach(np.empty(houses), np.empty(houses), np.empty(houses))
-    return reach, Outlook(np.empty(houses, bool), np.empty(houses), np.empty(houses))
+def _unfilled(houses: int) -> Outlook:
+    return Outlook(np.empty(houses, bool), np.empty(houses), np.empty(houses))
 
 
 def look(fleet: Fleet, state: State, timeline: Timeline, t: int, deadband: float) -> Outlook:
     """Try control step `t` with each furnace off and on."""
-    reach, outlook = _unfilled(fleet.size)
-    _advance_and_look(fleet, state, timeline, t, np.empty(0, bool), float(deadband), reach, outlook)
+    no_step, unused, outlook = np.empty(0, bool), Reach.at_start(0), _unfilled(fleet.size)
+    _advance_and_look(fleet, state, timeline, t, no_step, float(deadband), unused, outlook)
     return outlook
 
 
 def advance_and_look(
-    fleet: Fleet, start: State, timeline: Timeline, t: int, lit: np.ndarray, deadband: float
-) -> tuple[Reach, State, Outlook]:
+    fleet: Fleet,
+    start: State,
+    timeline: Timeline,
+    t: int,
+    lit: np.ndarray,
+    deadband: float,
+    reach: Reach,
+) -> tuple[State, Outlook]:
     """`simulate` control step `t` and `look` at the next, in one pass over the houses.
 
-    After the run's last step the outlook means nothing.
+    `reach` is widened to take in the step. After the run's last step the outlook means nothing.
     """
-    end, (reach, outlook) = start.copy(), _unfilled(fleet.size)
+    end, outlook = start.copy(), _unfilled(fleet.size)
     _advance_and_look(fleet, end, timeline, t + 1, lit, float(deadband), reach, outlook)
-    return reach, end, outlook
+    return end, outlook
 
 
 @kernel

@@ -30,7 +30,7 @@ TOO_LOW = (*WHILE_IT_LASTS, "recovery")
 
 
 class _Hopeless(Exception):
-    """Ends a trial that has already broken the limit that it names."""
+    """Ends a trial that has already broken the limits that it names."""
 
 
 def _extremes(case: Case, course: Course | Reach) -> Extremes:
@@ -69,18 +69,20 @@ class CapTrials:
         self._ends_early = run.comfort_limits is not None  # else only the pressure is judged
         self.reference_peak = run.controller.reference_peak(case)
         self.judge = judge_of(case, run.criteria)
-        # The evidence of each trial or, if it ended early, the limit that it had broken.
-        self._tried: dict[float, Evidence | str] = {}
+        # The evidence of each trial or, if it ended early, the limits that it had broken.
+        self._tried: dict[float, Evidence | list[str]] = {}
         self._latest: dict[float, Proposal] = {}
         self._passed: dict[float, Proposal] = {}
         self._shared: dict[Hashable, Any] = {}
 
     def _end_if_hopeless(self, course: Course | Reach) -> None:
         homes = _extremes(self.case, course)
-        if self.judge.leaves_comfort_limits(homes):
-            raise _Hopeless("comfort")
-        if np.count_nonzero(self.judge.made_unsafe(homes)):
-            raise _Hopeless("safety")
+        breaks = {
+            "comfort": self.judge.leaves_comfort_limits(homes),
+            "safety": self.judge.made_unsafe(homes).any(),
+        }
+        if broken := [limit for limit, is_broken in breaks.items() if is_broken]:
+            raise _Hopeless(*broken)
 
     def _propose(self, cap: float, may_end_early: bool) -> Proposal:
         case = copy(self.case)  # which keeps the warm-up
@@ -95,9 +97,9 @@ class CapTrials:
                 self._latest = {cap: self._propose(cap, self._ends_early)}
                 self._tried[cap] = evidence_of(self.case, self._latest[cap])
             except _Hopeless as ending:
-                self._tried[cap] = str(ending)
+                self._tried[cap] = list(ending.args)
         found = self._tried[cap]
-        broken = [found] if isinstance(found, str) else self.judge.violations(found, among)
+        broken = found if isinstance(found, list) else self.judge.violations(found, among)
         if not broken and cap in self._latest:
             self._passed = self._latest
         logging.getLogger("gasdr").debug("a cap of %g kg/s breaks: %s", cap, broken or "nothing")

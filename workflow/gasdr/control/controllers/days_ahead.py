@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
+from gasdr.base.compiled import kernel
 from gasdr.base.units import SECONDS_PER_HOUR
 from gasdr.control.allowance import Allowance
 from gasdr.control.capped import Capped
@@ -145,19 +146,43 @@ class _Aggregator:
         return plan_storage(aggregates, low, high, room, together)
 
     def follow(self, plan: StoragePlan, first: int) -> HeatRequest:
+        limits = float(self._limits.max_shortfall_k), float(self._limits.max_rise_k)
+
         def request(t: int, state: State, outlook: Outlook) -> tuple[np.ndarray, np.ndarray]:
-            planned = plan.rise[t - first].take(self._aggregate)
-            target = planned * np.where(planned < 0, *self._scales)
-            behind = target - (outlook.rise_if_on - outlook.shortfall_if_off) / 2
-            if plan.is_scarce[t - first]:
-                wanted = behind > -_AHEAD_K
-            else:
-                wanted = np.where(np.abs(planned) < _AT_REST_K, outlook.calls, behind > 0)
-            urgent = outlook.shortfall_if_off > self._limits.max_shortfall_k
-            wanted = (wanted | urgent) & (outlook.rise_if_on <= self._limits.max_rise_k)
-            return wanted, np.where(urgent, _URGENT + outlook.shortfall_if_off, behind)
+            planned, is_scarce = plan.rise[t - first], bool(plan.is_scarce[t - first])
+            return _request(planned, is_scarce, self._aggregate, self._scales, limits, outlook)
 
         return request
+
+
+@kernel
+def _request(
+    planned_rise: np.ndarray,
+    is_scarce: bool,
+    aggregate: np.ndarray,
+    scales: tuple[np.ndarray, np.ndarray],
+    limits: tuple[float, float],
+    outlook: Outlook,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Which homes want heat in order to follow their aggregates' plans, and how much each needs it.
+
+    `scales` and `limits` are for below the reference course, and for above it.
+    """
+    wanted, need = np.empty(aggregate.size, np.bool_), np.empty(aggregate.size)
+    (scale_below, scale_above), (max_shortfall, max_rise) = scales, limits
+    for h in range(aggregate.size):
+        planned = planned_rise[aggregate[h]]
+        shortfall, rise = outlook.shortfall_if_off[h], outlook.rise_if_on[h]
+        target = planned * (scale_below[h] if planned < 0 else scale_above[h])
+        behind = target - (rise - shortfall) / 2
+        if is_scarce:
+            follows = behind > -_AHEAD_K
+        else:
+            follows = outlook.calls[h] if abs(planned) < _AT_REST_K else behind > 0
+        urgent = shortfall > max_shortfall
+        wanted[h] = (follows | urgent) & (rise <= max_rise)
+        need[h] = _URGENT + shortfall if urgent else behind
+    return wanted, need
 
 
 CONTROLLER = DaysAhead

@@ -48,4 +48,4 @@ def plan_storage(
     period, within = np.divmod(np.arange(steps), together)
     rise = ends[period] + (ends[period + 1] - ends[period]) * ((within + 1) / together)[:, None]
     is_scarce = (supply.price[:-1] > _LEAST_PRICE) | ((best.rows[:, -1] * rate).sum(axis=1) > room)
-    return StoragePlan(rise, is_scarce[period])
+    return StoragePlan(np.ascontiguousarray(rise), is_scarce[period])
