@@ -50,6 +50,15 @@ def test_it_cuts_deeper_than_the_rule_on_less_gas_and_homes_recover(found):
     assert 0.9 < ceiling_of(case_of(found, planner.run)) / planner.peak_hourly_kg_s < 1
 
 
+def test_the_search_starts_near_its_end_and_finds_the_run_that_its_cap_gives_alone(found):
+    run = found.summary.iloc[-1]
+    case = case_of(found, run["run"])
+    controller = case.conditions.controller
+    assert controller.likely_deepest_cap(case) == pytest.approx(run["cap_kg_s"], rel=0.05)
+    alone = controller.at_cap(run["cap_kg_s"]).propose(case).on
+    assert np.array_equal(alone, schedule_of(found, run["run"]))
+
+
 def test_heat_is_stored_just_before_the_cold_and_not_all_the_time(found):
     case = case_of(found, found.summary["run"].iloc[-1])
     on = case.conditions.controller.at_cap(0.6 * case.baseline_flow.max()).propose(case).on

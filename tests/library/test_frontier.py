@@ -98,13 +98,20 @@ def test_limits_that_no_cap_keeps_are_said_to_be_so(found):
         ({*range(1, 201)}, 1),
     ],
 )
-def test_the_search_does_not_take_safety_to_be_monotone(tmp_path, monkeypatch, safe_parts, deepest):
+@pytest.mark.parametrize("guess", [None, 0.001, 0.55, 3])
+def test_the_search_does_not_take_safety_to_be_monotone(
+    tmp_path, monkeypatch, safe_parts, deepest, guess
+):
     def within(self, case, allowance):
         allowance.highest = np.inf
         safe = round(self.reference_peak_kg_s / case.baseline_flow.max() * PARTS) in safe_parts
         return Proposal(case.thermostat_schedule() & safe)
 
+    def likely_deepest_cap(self, case):
+        return guess and guess * case.baseline_flow.max()
+
     monkeypatch.setattr(ColdestFirst, "within", within)
+    monkeypatch.setattr(ColdestFirst, "likely_deepest_cap", likely_deepest_cap)
     limits = {"max_shortfall_k": 5, "max_rise_k": 5}
     results = solve_study(tmp_path, **TOWN, coldest_first={}, frontier=limits)
     assert results.summary["peak_fraction"][1] == deepest / PARTS

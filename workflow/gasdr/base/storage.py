@@ -24,7 +24,9 @@ def table_writer(
     """`about` is any JSON that describes the file."""
     metadata = {_VERSION_KEY: str(FORMAT_VERSION), _ABOUT_KEY: json.dumps(about or {})}
     schema = schema.with_metadata((schema.metadata or {}) | metadata)
-    with atomic(path) as draft, pq.ParquetWriter(draft, schema) as writer:
+    # Measured numbers seldom repeat, so a dictionary of them would cost both time and space.
+    repeating = [field.name for field in schema if not pa.types.is_floating(field.type)]
+    with atomic(path) as draft, pq.ParquetWriter(draft, schema, use_dictionary=repeating) as writer:
         yield writer
 
 

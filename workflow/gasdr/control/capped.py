@@ -70,6 +70,10 @@ class Capped(Controller):
         """What `peak_fraction` is a fraction of, in kg/s."""
         return self.reference_peak_kg_s or float(case.baseline_flow.max())
 
+    def likely_deepest_cap(self, case: Case) -> float | None:
+        """In kg/s, if it can be guessed. The frontier's search then starts there, to end sooner."""
+        return None
+
     def at_cap(self, cap_kg_s: float) -> Self:
         """The same controller under exactly this cap, whatever the baseline's peak."""
         return self.model_copy(update={"peak_fraction": 1.0, "reference_peak_kg_s": cap_kg_s})

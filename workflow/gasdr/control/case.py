@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from gasdr.physics.pressures import Hydraulics
 
 Result = TypeVar("Result")
+_MOST_SHARED = 100  # or the forecasts of a whole winter's plans would fill the memory
 
 
 def participants(conditions: Conditions, fleet: Fleet) -> np.ndarray:
@@ -133,11 +134,12 @@ class Case:
 
     def in_every_trial(self, name: Hashable, work_out: Callable[[], Result]) -> Result:
         """Something that owes nothing to the cap, so that a search works it out only once."""
-        if self.shared_by_trials is None:
+        shared = self.shared_by_trials
+        if shared is None or (name not in shared and len(shared) >= _MOST_SHARED):
             return work_out()
-        if name not in self.shared_by_trials:
-            self.shared_by_trials[name] = work_out()
-        return self.shared_by_trials[name]
+        if name not in shared:
+            shared[name] = work_out()
+        return shared[name]
 
     def advance(self, state: State, on: np.ndarray, first: int, end: int) -> State:
         """The state at control step `end`, from that at `first`."""

@@ -1,10 +1,9 @@
 """The searches for a cap. Each trial is a whole run, replayed and judged by the one verdict."""
 
 import logging
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from copy import copy
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -73,7 +72,6 @@ class CapTrials:
         self._tried: dict[float, Evidence | list[str]] = {}
         self._latest: dict[float, Proposal] = {}
         self._passed: dict[float, Proposal] = {}
-        self._shared: dict[Hashable, Any] = {}
 
     def _end_if_hopeless(self, course: Course | Reach) -> None:
         homes = _extremes(self.case, course)
@@ -86,7 +84,6 @@ class CapTrials:
 
     def _propose(self, cap: float, may_end_early: bool) -> Proposal:
         case = copy(self.case)  # which keeps the warm-up
-        case.shared_by_trials = self._shared
         case.watch = self._end_if_hopeless if may_end_early else None
         case.journal = case.journal and case.journal / repr(cap)
         return self.controller.at_cap(cap).propose(case)
@@ -110,7 +107,21 @@ class CapTrials:
         return (self._latest | self._passed).get(cap) or self._propose(cap, may_end_early=False)
 
 
-def _lowest_passing(passes: Callable[[int], bool]) -> int | None:
+def _passing_near(guess: int, passes: Callable[[int], bool]) -> int | None:
+    """By exponential search: down from a guess that passes, and up from one that fails."""
+    parts, step = min(max(guess, 1), PARTS), 1
+    if passes(parts):
+        while parts > step and passes(parts - step):
+            parts, step = parts - step, 2 * step
+        return parts
+    while parts < PARTS:
+        parts, step = min(parts + step, PARTS), 2 * step
+        if passes(parts):
+            return parts
+    return None
+
+
+def _lowest_passing(passes: Callable[[int], bool], guess: int | None) -> int | None:
     """In parts of the peak, by bisection that does not take `passes` to be monotone."""
     failed: set[int] = set()
 
@@ -122,7 +133,7 @@ def _lowest_passing(passes: Callable[[int], bool]) -> int | None:
     # Failures end early and are cheap, so start near the usual answer and not at the top.
     usual = 3 * PARTS // 4
     starts = [usual, *range(usual + 2 * _STRIDE, PARTS, 2 * _STRIDE), *range(PARTS, 0, -_STRIDE)]
-    best = next(filter(is_good, starts), None)
+    best = (guess and _passing_near(guess, is_good)) or next(filter(is_good, starts), None)
     while best is not None:
         low = max((parts for parts in failed if parts < best), default=0)
         if best - low > 1:
@@ -145,8 +156,11 @@ def deepest_cap(trials: CapTrials) -> Proposal:
     def cap(parts: int) -> float:
         return parts / PARTS * trials.reference_peak
 
+    likely = trials.controller.likely_deepest_cap(trials.case)
+    guess = round(likely / cap(1)) if likely and trials.reference_peak else None
+
     def lowest_keeping(limits: Sequence[str]) -> int | None:
-        return _lowest_passing(lambda parts: not trials.violations(cap(parts), limits))
+        return _lowest_passing(lambda parts: not trials.violations(cap(parts), limits), guess)
 
     # What plain thermostats break too, a higher cap would not mend.
     broken_anyway = trials.judge.violations(trials.judge.baseline, ["supply", "pressure"])
@@ -183,4 +197,6 @@ def propose(run: Run, case: Case) -> Proposal:
     if not (run.criteria and isinstance(run.controller, Capped)):
         return run.controller.propose(case)
     search = deepest_cap if run.comfort_limits else highest_cap_for_pressure
+    case = copy(case)
+    case.shared_by_trials = {}
     return search(CapTrials(run, case))

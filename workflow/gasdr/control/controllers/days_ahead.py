@@ -38,6 +38,7 @@ _PERIOD_S, _MOST_PERIODS = SECONDS_PER_HOUR / 2, 150
 _BURNS_ABOVE_FLOOR, _BURNS_BELOW_TOP = 0.65, 0.5
 # Furnaces do not fill a cap exactly, and their demand varies by chance as the root of their number.
 _SPARE_GAS = 0.2
+_SHARE_OF_PLANNED_CAP = 0.98  # homes can do with a little less, by using up these reserves
 _NARROWEST_K = 0.05
 _AT_REST_K = 0.1  # a plan this near the reference course leaves a home to its thermostat
 _AHEAD_K = 0.5  # how far above its plan a home takes gas that is scarce and would go unused
@@ -76,15 +77,30 @@ class DaysAhead(Capped, Planner):
         keys = ["allowed_shortfall_k", "allowed_rise_k"] if conditions.comfort_limits else []
         return dict.fromkeys(keys, "the frontier's limits take its place")
 
+    def likely_deepest_cap(self, case: Case) -> float | None:
+        """From a plan of the whole run under far too low a cap, which it passes by the least."""
+        first = self.spans(case.steps, case.conditions.control_step_s)[0]
+        limits, criteria = case.conditions.comfort_limits, case.conditions.criteria
+        if not (limits and criteria and case.taking_part.any() and first.plan_end == case.steps):
+            return None
+        lowest_set_point = (case.fleet.set_point - case.fleet.night_drop)[case.taking_part].min()
+        if 0 < (safe_k := lowest_set_point - criteria.safety_k) < limits.max_shortfall_k:
+            limits = limits.model_copy(update={"max_shortfall_k": safe_k})
+        aggregator = _Aggregator(case, limits, case.steps)
+        demand = case.in_every_trial(first, partial(aggregator.demand, first, case.start))
+        too_low = demand.other_flow.max() + aggregator.spare_gas
+        plan = aggregator.plan(demand, case.start, np.full(case.steps, too_low))
+        return (too_low + plan.excess) * _SHARE_OF_PLANNED_CAP
+
     def within(self, case: Case, allowance: Allowance) -> Proposal:
         if not case.taking_part.any():
             return Proposal(case.thermostat_schedule())
+        spans = self.spans(case.steps, case.conditions.control_step_s)
         limits = case.conditions.comfort_limits or ComfortLimits(
             max_shortfall_k=self.allowed_shortfall_k, max_rise_k=self.allowed_rise_k
         )
-        spans = self.spans(case.steps, case.conditions.control_step_s)
         aggregator = case.in_every_trial(
-            "aggregator", lambda: _Aggregator(case, limits, spans[0].plan_end)
+            "aggregator", partial(_Aggregator, case, limits, spans[0].plan_end)
         )
         on, state = np.empty((case.fleet.size, case.steps), bool), case.start
         for span in spans:
@@ -108,6 +124,7 @@ class _Aggregator:
     def __init__(self, case: Case, limits: ComfortLimits, steps: int) -> None:
         self._case, self._limits, rows = case, limits, case.taking_part
         self._fleet = case.fleet.take(rows)
+        self.spare_gas = _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())  # kg/s
         self._aggregate = np.zeros(case.fleet.size, np.int64)
         self._aggregate[rows] = similar_houses(self._fleet, _AGGREGATES)
         aggregated = aggregate_fleet(self._fleet, self._aggregate[rows])
@@ -136,8 +153,7 @@ class _Aggregator:
 
     def plan(self, demand: _Demand, state: State, caps: np.ndarray) -> StoragePlan:
         rows, steps = self._case.taking_part, caps.size
-        room = caps - demand.other_flow
-        room -= _SPARE_GAS * np.sqrt(np.square(self._fleet.burn_rate).sum())
+        room = caps - demand.other_flow - self.spare_gas
         air, mass = distances(self._fleet, state.take(rows), self._aggregate[rows])
         low = np.minimum(self._margin[:steps] - self._below, 0)
         together = max(int(_PERIOD_S / self._case.timeline.step_s), -(-steps // _MOST_PERIODS))

@@ -18,6 +18,7 @@ _LEAST_PRICE = 1e-3
 class StoragePlan(NamedTuple):
     rise: np.ndarray  # [control step, aggregate]: K above the reference course at the step's end
     is_scarce: np.ndarray  # [control step]: whether more gas then would be of use
+    excess: float  # the most kg/s by which the flow passes the room
 
 
 def plan_storage(
@@ -47,5 +48,7 @@ def plan_storage(
     ends = np.vstack([aggregates.air, best.rows[:, 0]])
     period, within = np.divmod(np.arange(steps), together)
     rise = ends[period] + (ends[period + 1] - ends[period]) * ((within + 1) / together)[:, None]
-    is_scarce = (supply.price[:-1] > _LEAST_PRICE) | ((best.rows[:, -1] * rate).sum(axis=1) > room)
-    return StoragePlan(np.ascontiguousarray(rise), is_scarce[period])
+    over = (best.rows[:, -1] * rate).sum(axis=1) - room
+    is_scarce = (supply.price[:-1] > _LEAST_PRICE) | (over > 0)
+    excess = max(over.max(), 0) * aggregates.fleet.burn_rate.sum()
+    return StoragePlan(np.ascontiguousarray(rise), is_scarce[period], excess)
