@@ -1,9 +1,10 @@
 """What a controller is given: one batch of houses, the real weather and the conditions."""
 
+import pickle
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from gasdr.physics.pressures import Hydraulics
 
 Result = TypeVar("Result")
+_MOST_HOUSES_KEPT = 5000
 _MOST_SHARED = 100  # or the forecasts of a whole winter's plans would fill the memory
 
 
@@ -49,6 +51,12 @@ def _with_overrides(conditions: Conditions, fleet: Fleet, taking_part: np.ndarra
         patience=np.full(fleet.size, float(conditions.steps(people.patience_hours or 0))),
         override_steps=np.full(fleet.size, float(conditions.steps(people.duration_hours or 0))),
     )
+
+
+@lru_cache(maxsize=16)
+def _kept_warm_up(pickled_arguments: bytes) -> State:
+    """Most of a study's runs have the same warm-up as some other."""
+    return warm_up(*pickle.loads(pickled_arguments))
 
 
 @dataclass
@@ -115,7 +123,10 @@ class Case:
     @cached_property
     def start(self) -> State:
         steps = self.conditions.steps(self.conditions.homes.warm_up_hours)
-        return warm_up(self.fleet, self.timeline, steps, self.deadband)
+        arguments = self.fleet, self.timeline.part(0, 1), steps, self.deadband
+        if self.fleet.size > _MOST_HOUSES_KEPT:
+            return warm_up(*arguments)
+        return _kept_warm_up(pickle.dumps(arguments)).copy()
 
     @cached_property
     def hydraulics(self) -> "Hydraulics":
