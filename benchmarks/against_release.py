@@ -3,7 +3,7 @@
 Both sides run the release's study files with this interpreter, from fresh copies of their
 code, and each compiles its own kernels. Name measurements to make only those. The paper's studies
 need the network or GASDR_MIRROR, and the release needs `pip install seaborn==0.13.2`. All five
-take about ten minutes.
+take about eight minutes.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
@@ -67,6 +68,11 @@ class Project:
     def run(self, study: str) -> Time:
         return self.python("-m", "snakemake", "--cores", "2", study)
 
+    def run_afresh(self, study: str) -> Time:
+        for kind in ("results", "work", "logs"):
+            shutil.rmtree(self.folder / kind / study, ignore_errors=True)
+        return self.run(study)
+
     def first_run(self) -> Time:
         set_up, run = self.python("-c", SET_UP), self.run("example")
         return Time(set_up.wall_s + run.wall_s, set_up.cpu_s + run.cpu_s)
@@ -110,7 +116,7 @@ def report(name: str, then: Time, now: Time, notes: tuple[str, str] = ("", "")) 
     )
 
 
-def compare(names: list[str], then: Project, now: Project) -> None:
+def compare(names: list[str], then: Project, now: Project, repeats: int) -> None:
     first = then.first_run(), now.first_run()  # the rest need its kernels and results
     if "first-run" in names:
         report("first-run", *first)
@@ -119,8 +125,8 @@ def compare(names: list[str], then: Project, now: Project) -> None:
     studies = [name for name in STUDIES if name in names]
     if studies:
         now.python("-c", COMPILE_ALL)  # as the release's set-up has done
-    for study in studies:
-        times = then.run(study), now.run(study)
+    for _, study in product(range(repeats), studies):
+        times = then.run_afresh(study), now.run_afresh(study)
         report(study, *times, notes=(then.mean_gaps(study), now.mean_gaps(study)))
 
 
@@ -132,6 +138,9 @@ def main() -> None:
         type=lambda path: Path(path).resolve(),
         metavar="FOLDER",
         help="keeps compiled kernels from one call to the next, and so leaves out first-run",
+    )
+    parser.add_argument(
+        "--repeats", type=int, default=1, help="of each study, to see how far the ratios vary"
     )
     asked = parser.parse_args()
     if unknown := set(asked.names) - set(MEASUREMENTS):
@@ -146,7 +155,8 @@ def main() -> None:
         shutil.rmtree(now / "config")
         shutil.copytree(then / "config", now / "config")
         kernels = asked.kernels or Path(scratch, "kernels")
-        compare(names, Project(then, kernels / "then"), Project(now, kernels / "now"))
+        sides = Project(then, kernels / "then"), Project(now, kernels / "now")
+        compare(names, *sides, asked.repeats)
 
 
 if __name__ == "__main__":
