@@ -246,6 +246,13 @@ def test_a_request_may_be_in_ones_and_zeros():
     assert run_study(study).summary["gas_kg"].tolist() == gas
 
 
+def test_a_request_for_too_few_houses_is_refused():
+    edit("outlook.calls, need", "outlook.calls, need[:1]", Path("controllers/rotation.py"))
+    message = refusal(INPUTS | {"rotation": {"peak_fraction": 0.6}})
+    assert message.startswith("controllers/rotation.py, line ")
+    assert "one value for each of the" in message
+
+
 def test_its_own_validator_and_data_files():
     validator = """
     @pydantic.model_validator(mode="after")

@@ -72,6 +72,11 @@ class Allowance:
     def admit(self, t: int, lit: np.ndarray, asking: np.ndarray, need: np.ndarray) -> np.ndarray:
         """The furnaces that burn in step `t`: those that are `lit` anyway, then the neediest."""
         rate, need = self._case.fleet.burn_rate, np.fmax(need, -np.inf, dtype=float)  # NaN is last
+        if not need.shape == asking.shape == rate.shape:  # compiled code checks no bounds
+            raise ValueError(
+                f"a request needs one value for each of the {rate.size} houses, including those "
+                f"that do not take part, but has the shapes {asking.shape} and {need.shape}"
+            )
         room = self.caps(t, t + 1)[0] * (1 + CAP_ROUNDING) - self._other_gas[t] - rate[lit].sum()
         if self._pressure:
             lit = self._pressure.admit(t, lit, asking, need, room)

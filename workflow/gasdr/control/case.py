@@ -74,7 +74,7 @@ class Case:
     non_residential: np.ndarray | None = None
     scale: float = 1  # the dwellings that a simulated home stands for
     plan: Dispatch | None = None  # the offsets that a step before the solves has provided
-    # Is shown each part of the run as it is carried out, and may raise to end a hopeless trial.
+    # Is shown homes' extremes as the run is carried out, and may raise to end a hopeless trial.
     watch: Callable[[Course | Reach], None] | None = None
     # What the trials of one search have worked out, for `in_every_trial`.
     shared_by_trials: dict[Hashable, Any] | None = field(default=None, init=False)

@@ -17,7 +17,7 @@ class Columns:
 
     def __getitem__(self, name: str) -> np.ndarray:
         # Always a copy: Arrow's own memory is read-only, and kernels would compile again for that.
-        return np.asarray(self._table[name]).astype(float)
+        return np.asarray(self._table[name], dtype=float).copy()
 
     def optional(self, name: str, default: float = 0.0) -> np.ndarray:
         """With `default` in empty cells, and throughout if the table lacks the column."""

@@ -97,9 +97,11 @@ def _planning_model(
     """
     substeps = timeline.outdoor.shape[1]
     fading = pulse[:, substeps - 1 :][:, : max(round(_FITTED_S / timeline.state_step_s), 2)]
-    if fading.shape[1] < 2 or not fleet.two_node.any():
+    if not fleet.two_node.any():
         return fleet.decay, fleet.heat
-    decay = np.clip(fading[:, 1:].sum(axis=1) / fading[:, :-1].sum(axis=1), 1e-9, 1 - 1e-9)
+    decay = fleet.decay  # in a window of one step, nothing is seen to fade
+    if fading.shape[1] > 1:
+        decay = np.clip(fading[:, 1:].sum(axis=1) / fading[:, :-1].sum(axis=1), 1e-9, 1 - 1e-9)
     gained = np.zeros(fleet.size)
     for _ in range(substeps):
         gained = decay * gained + 1

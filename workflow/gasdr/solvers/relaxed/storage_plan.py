@@ -18,7 +18,7 @@ _LEAST_PRICE = 1e-3
 class StoragePlan(NamedTuple):
     rise: np.ndarray  # [control step, aggregate]: K above the reference course at the step's end
     is_scarce: np.ndarray  # [control step]: whether more gas then would be of use
-    excess: float  # the most kg/s by which the flow passes the room
+    excess: float  # the most kg/s by which the flow passes the room, where that is not negative
 
 
 def plan_storage(
