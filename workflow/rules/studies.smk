@@ -1,6 +1,6 @@
 # One target for each study file, and how a run starts and ends.
 
-from gasdr.jobs.cores import default_to_all_cores, drop_default_rate_limit
+from gasdr.jobs.cores import default_to_all_cores, drop_default_rate_limit, exit_promptly
 from gasdr.study.folder import study_names
 
 
@@ -40,6 +40,7 @@ for study_name in study_names():
 
 
 default_to_all_cores(workflow)
+exit_promptly()
 if not CONFIGURATION.full_log:
     DISPLAY.attach()
 

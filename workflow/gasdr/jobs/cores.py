@@ -1,5 +1,7 @@
 """How a run uses the machine if the user does not say."""
 
+import atexit
+import gc
 from typing import Any
 
 from snakemake.utils import available_cpu_count
@@ -24,3 +26,8 @@ def drop_default_rate_limit(workflow: Any) -> None:
     is_default = limiter and (limiter.max_jobs, limiter.timespan) == (_DEFAULT_JOBS_A_SECOND, 1)
     if is_default and workflow.local_exec:
         workflow.scheduler.job_rate_limiter = None
+
+
+def exit_promptly() -> None:
+    """Python would spend half a second on Snakemake's garbage, after all is written."""
+    atexit.register(gc.freeze)

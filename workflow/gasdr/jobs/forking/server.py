@@ -48,6 +48,7 @@ _NEEDED_LATER = [
     "matplotlib.backends.backend_pdf",
     "pyomo.core",
     "gasdr.steps.audit",
+    "gasdr.steps.report",
 ]
 
 
