@@ -8,8 +8,8 @@ import time
 
 from common import paper_cases
 
+from gasdr.control.case import Case
 from gasdr.control.controllers.centralized import Centralized
-from gasdr.jobs.precompile import compile_kernels
 from gasdr.solvers.decomposition.search import solve
 from gasdr.solvers.problems import CappedProblem, Effort, relative_gap
 
@@ -23,22 +23,23 @@ def gap_pct(problem: CappedProblem, branching: bool = False) -> float:
     return 100 * relative_gap(found.objective_value[0], found.bound[0])
 
 
+def row(everyone: Case, houses: int, hours: int, objective: str) -> str:
+    controller = Centralized(look_ahead_hours=hours, objective=objective, peak_fraction=0.7)
+    case = everyone.take(slice(houses))
+    usual = case.thermostat_schedule()
+    windows = (controller.window_at(case, usual, number) for number in range(24 // hours))
+    hardest, began = max(windows, key=gap_pct), time.process_time()
+    branched, seconds = gap_pct(hardest, branching=True), time.process_time() - began
+    gaps = f"{gap_pct(hardest):.1f} % | {branched:.1f} %"
+    return f"{houses} | {hardest.window.steps} | {objective} | {gaps} | {seconds:.1f}"
+
+
 def main() -> None:
-    compile_kernels("centralized")
     everyone = paper_cases("centralized")[0]
+    row(everyone, *FLEETS[0])  # so that compiling is not timed
     print("houses | steps | objective | gap by prices | after branching | CPU seconds")
-    for houses, hours, objective in FLEETS:
-        controller = Centralized(look_ahead_hours=hours, objective=objective, peak_fraction=0.7)
-        case = everyone.take(slice(houses))
-        usual = case.thermostat_schedule()
-        windows = (controller.window_at(case, usual, number) for number in range(24 // hours))
-        hardest, began = max(windows, key=gap_pct), time.process_time()
-        branched, seconds = gap_pct(hardest, branching=True), time.process_time() - began
-        print(
-            f"{houses} | {hardest.window.steps} | {objective} | {gap_pct(hardest):.1f} % | "
-            f"{branched:.1f} % | {seconds:.1f}",
-            flush=True,
-        )
+    for fleet in FLEETS:
+        print(row(everyone, *fleet), flush=True)
 
 
 if __name__ == "__main__":
