@@ -29,6 +29,10 @@ rule slow:
     input: "chatty"
     output: "slow"
     shell: "echo press now; python -c 'import time; time.sleep(600)'"
+
+rule quick_to_stop:
+    output: "quick_to_stop"
+    shell: "kill -INT $$"
 """
 
 
@@ -95,8 +99,10 @@ def test_a_terminal_gets_one_bar_that_other_output_passes_above(finished):
 
 
 def test_a_failure_is_shown_and_an_interruption_is_brief(project):
+    """A job can die of Ctrl-C before Snakemake has noticed it, as `quick_to_stop` does."""
     project.append("Snakefile", OWN_RULES)
-    status, sent = on_terminal(project, "failing", "slow", "--cores=2", interrupt_at=b"press now")
+    targets = "failing", "quick_to_stop", "slow"
+    status, sent = on_terminal(project, *targets, "--cores=2", interrupt_at=b"press now")
     screen = left_on_screen(sent)
 
     assert status != 0

@@ -7,6 +7,9 @@ to run, since no event says so after a checkpoint.
 import atexit
 import logging
 import os
+import signal
+import subprocess
+import sys
 import threading
 from collections import Counter
 from contextlib import suppress
@@ -31,6 +34,15 @@ _INTERRUPTED = "Terminating processes on user request"
 
 def _counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def _died_of_ctrl_c(error: BaseException | None) -> bool:
+    """A job's thread can report that before Snakemake's own has noticed the interruption."""
+    while error:
+        if isinstance(error, subprocess.CalledProcessError):
+            return error.returncode in (-signal.SIGINT, 128 + signal.SIGINT)
+        error = error.__context__
+    return False
 
 
 class ProgressDisplay(logging.Filter):
@@ -79,7 +91,7 @@ class ProgressDisplay(logging.Filter):
             self._muted = True  # each job would add a traceback
             self._screen.mute()
         if record.levelno >= logging.ERROR:
-            return not self._muted
+            return not (self._muted or _died_of_ctrl_c(sys.exception()))
         is_notice = record.levelno >= logging.WARNING or text.startswith(_NOTICES)
         return is_notice and self._is_new(text)
 
