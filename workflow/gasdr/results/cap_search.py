@@ -74,12 +74,7 @@ class CapTrials:
         self._passed: dict[float, Proposal] = {}
 
     def _end_if_hopeless(self, course: Course | Reach) -> None:
-        homes = _extremes(self.case, course)
-        breaks = {
-            "comfort": self.judge.leaves_comfort_limits(homes),
-            "safety": self.judge.made_unsafe(homes).any(),
-        }
-        if broken := [limit for limit, is_broken in breaks.items() if is_broken]:
+        if broken := self.judge.broken_by(_extremes(self.case, course)):
             raise _Hopeless(*broken)
 
     def _propose(self, cap: float, may_end_early: bool) -> Proposal:

@@ -66,15 +66,24 @@ class Judge:
 
     def violations(self, run: Evidence, among: Collection[str] | None = None) -> list[str]:
         """The limits that a run breaks, of all or of those in `among`."""
+        by_homes = self.broken_by(run.homes)
         breaks = {
-            "comfort": lambda: self.leaves_comfort_limits(run.homes),
-            "safety": lambda: self.made_unsafe(run.homes).any(),
+            "comfort": lambda: "comfort" in by_homes,
+            "safety": lambda: "safety" in by_homes,
             "cap": lambda: run.cap is not None and (run.flow > run.cap * FLOW_ROUNDING).any(),
             "supply": lambda: any(used > FLOW_ROUNDING for used in self.supply_used(run.flow)),
             "pressure": lambda: self.criteria.has_network and run.loses_pressure(),
             "recovery": lambda: self.still_behind(run)[-1],
         }
         return [limit for limit in LIMITS if (among is None or limit in among) and breaks[limit]()]
+
+    def broken_by(self, homes: Extremes) -> list[str]:
+        """The limits that homes' extremes alone can break, so that a part of a run can show it."""
+        breaks = {
+            "comfort": self.leaves_comfort_limits(homes),
+            "safety": self.made_unsafe(homes).any(),
+        }
+        return [limit for limit, is_broken in breaks.items() if is_broken]
 
     def leaves_comfort_limits(self, homes: Extremes) -> bool:
         """Whether any participant falls too far below its reference course, or rises too far."""
