@@ -1,7 +1,10 @@
-"""How periods' flows answer their prices: the Schur complement of the Newton system.
+"""How far each period's gas flow falls when the price of gas rises in any period.
 
-The system's inverse is the covariance of burns that follow the feedback of `riccati`, plus noise.
-A burn's answer to a price on another is their covariance, which one pass through time finds.
+The interior-point method needs this matrix, the Schur complement of its Newton system, to find the
+prices that keep houses under a shared limit.
+
+Inverting each house's part of that system would be slow. But the inverse equals the covariance of
+burns that follow the feedback of `riccati.py` plus noise, and one pass through time finds that.
 """
 
 import numpy as np
